@@ -1,0 +1,70 @@
+package messages
+
+// Container is one row of a load list, or one container aboard.
+type Container struct {
+	ID string `json:"id"`
+	// ISOType is the ISO 6346 size and type. It gives length, height and PalletWide where those are absent.
+	ISOType string `json:"iso_type,omitempty"`
+	// LengthFt is 20, 40 or 45.
+	LengthFt int       `json:"length_ft,omitempty"`
+	HeightM  Metres    `json:"height_m,omitempty"`
+	WeightKg Kilograms `json:"weight_kg"`
+	// POD is the port of discharge, one of the job's rotation.
+	POD string `json:"pod"`
+	// Reefer means that it runs and needs a plug. It is never derived from the type.
+	Reefer bool `json:"reefer,omitempty"`
+	// Priority, 1 to 100, is the cost of leaving it ashore: 1 where it is absent.
+	Priority int `json:"priority,omitempty"`
+	// Hold keeps it ashore for now, at no cost.
+	Hold bool `json:"hold,omitempty"`
+	// Fixed is where it is aboard already, or pinned. It is never moved.
+	Fixed *Position `json:"fixed,omitempty"`
+	// Planned is where the plan before had it. It may move, at a price.
+	Planned *Position `json:"planned,omitempty"`
+	// IMDG lists its hazard classes, subsidiary ones too, such as "3" or "1.4S".
+	IMDG []string `json:"imdg,omitempty"`
+	// Stow restricts it to one side of the hatch covers.
+	Stow       Stow  `json:"stow,omitempty"`
+	PalletWide *bool `json:"pallet_wide,omitempty"`
+	// TopOnly means that nothing stands on it.
+	TopOnly bool `json:"top_only,omitempty"`
+	Over    Over `json:"over,omitzero"`
+	// YardMinutes is its time from the yard to the crane.
+	YardMinutes *int `json:"yard_minutes,omitempty"`
+	Meta        Meta `json:"meta,omitempty"`
+}
+
+// IsPalletWide reports whether it needs a cell that fits pallet-wide containers.
+func (c *Container) IsPalletWide() bool { return c.PalletWide != nil && *c.PalletWide }
+
+// AshoreCost is what a plan pays for leaving the container ashore. One that has a place counts three times, so that
+// a confirmed 40' does not lose it to two late 20's.
+func (c *Container) AshoreCost() int {
+	switch {
+	case c.Hold:
+		return 0
+	case c.Planned != nil:
+		return 3 * max(c.Priority, 1)
+	default:
+		return max(c.Priority, 1)
+	}
+}
+
+// Stow restricts a container to one side of the hatch covers.
+type Stow string
+
+// The stows.
+const (
+	StowOnDeck    Stow = "on_deck"
+	StowUnderDeck Stow = "under_deck"
+)
+
+// Over is how far cargo stands out of its container's gauge.
+type Over struct {
+	// HeightM counts in the stack's height, and nothing stands on it.
+	HeightM Metres `json:"height_m,omitempty"`
+	// PortM of 0.05 m or more empties the next stack to port, from this container's tier up.
+	PortM Metres `json:"port_m,omitempty"`
+	// StarboardM does the same to starboard.
+	StarboardM Metres `json:"starboard_m,omitempty"`
+}
