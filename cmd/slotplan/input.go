@@ -1,0 +1,61 @@
+package main
+
+import (
+	"errors"
+	"fmt"
+	"io"
+	"io/fs"
+	"os"
+)
+
+// stdinPath stands for standard input wherever a command takes a file.
+const stdinPath = "-"
+
+// displayName is how messages name a file.
+func displayName(path string) string {
+	if path == stdinPath {
+		return "standard input"
+	}
+	return path
+}
+
+// open opens a file that the user named.
+func (c *console) open(path string) (io.ReadCloser, error) {
+	if path == stdinPath {
+		return io.NopCloser(c.in), nil
+	}
+	file, err := os.Open(path)
+	if err != nil {
+		return nil, fileError(path, err)
+	}
+	return file, nil
+}
+
+// readFile reads a file that the user named, and refuses one of over limit bytes without reading the rest.
+func (c *console) readFile(path string, limit int64) ([]byte, error) {
+	file, err := c.open(path)
+	if err != nil {
+		return nil, err
+	}
+	defer file.Close()
+	data, err := io.ReadAll(io.LimitReader(file, limit+1))
+	if err != nil {
+		return nil, fileError(path, err)
+	}
+	if int64(len(data)) > limit {
+		return nil, fmt.Errorf("%s: the file is too large: the limit is %d KiB", displayName(path), limit>>10)
+	}
+	return data, nil
+}
+
+// fileError names the file once, and leaves out the system call.
+func fileError(path string, err error) error {
+	return fmt.Errorf("%s: %w", displayName(path), withoutPath(err))
+}
+
+func withoutPath(err error) error {
+	if failure, ok := errors.AsType[*fs.PathError](err); ok {
+		return failure.Err
+	}
+	return err
+}

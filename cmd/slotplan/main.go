@@ -1,0 +1,93 @@
+// Command slotplan plans where containers go in a ship's bays, on its own or as a fleet of workers on NATS JetStream.
+package main
+
+import (
+	"context"
+	"errors"
+	"io"
+	"os"
+	"os/signal"
+	"strings"
+	"syscall"
+
+	"github.com/alecthomas/kong"
+)
+
+// commands is the command line. Each command has a file, and a method Run(context.Context, *console) error.
+type commands struct {
+	consoleFlags `embed:"" group:"Output"`
+	Version      kong.VersionFlag `help:"Print the version." env:"-"`
+
+	// Planning jobs.
+
+	// Planning ships.
+
+	// Running a fleet.
+
+	// Serving the page.
+
+	// Sending and reading.
+
+	// Booking.
+
+	// Looking back.
+
+	// Measuring.
+	Bench benchCmd `cmd:"" group:"Measure" help:"Measure quality and speed."`
+}
+
+func main() {
+	ctx, stop := signal.NotifyContext(context.Background(), os.Interrupt, syscall.SIGTERM)
+	// The first signal asks for a clean stop. Handing signals back lets a second one end the process.
+	context.AfterFunc(ctx, stop)
+	unsetEmptyVariables()
+	os.Exit(int(run(ctx, os.Args[1:], os.Stdin, os.Stdout, os.Stderr)))
+}
+
+// run is the whole program but for the process itself.
+func run(ctx context.Context, args []string, stdin io.Reader, stdout, stderr io.Writer) exitStatus {
+	var cli commands
+	answered := false
+	parser := kong.Must(&cli,
+		kong.Name("slotplan"),
+		kong.Description("Plans where each container goes in a ship's bay. Start with `slotplan demo`."),
+		kong.Vars{"version": versionLine()},
+		kong.DefaultEnvars("SLOTPLAN"),
+		kong.ConfigureHelp(kong.HelpOptions{Compact: true, FlagsLast: true}),
+		kong.Writers(stdout, stderr),
+		kong.Exit(func(int) { answered = true }), // by --help or --version
+		kong.BindFor(ctx),
+	)
+	if len(args) == 0 {
+		args = []string{"--help"}
+	}
+	command, err := parser.Parse(args)
+	if answered {
+		return exitOK
+	}
+	con := newConsole(cli.consoleFlags, stdin, stdout, stderr)
+	if err != nil {
+		con.printError(err)
+		con.notef("Run `%s --help` for usage.", commandOf(err))
+		return exitFailed
+	}
+	return con.finish(ctx, command.Run(con))
+}
+
+// commandOf names the command that a usage error is about.
+func commandOf(err error) string {
+	if usage, ok := errors.AsType[*kong.ParseError](err); ok && usage.Context != nil && usage.Context.Selected() != nil {
+		return "slotplan " + usage.Context.Selected().Path()
+	}
+	return "slotplan"
+}
+
+// unsetEmptyVariables makes an empty variable, as compose files and unit files leave them, mean the flag's default.
+func unsetEmptyVariables() {
+	for _, variable := range os.Environ() {
+		name, value, _ := strings.Cut(variable, "=")
+		if value == "" && (strings.HasPrefix(name, "SLOTPLAN_") || name == "NATS_URL") {
+			_ = os.Unsetenv(name) // fails only for a malformed name
+		}
+	}
+}
