@@ -1,0 +1,63 @@
+package draw
+
+import (
+	"fmt"
+	"strings"
+
+	"github.com/slotplan/slotplan/messages"
+)
+
+// Position is a slot as planners say it: "row 02 tier 04", and the side for a 20'.
+func Position(p messages.Position) string {
+	words := fmt.Sprintf("row %02d tier %02d", p.Row, p.Tier)
+	if p.Slot != messages.SlotFull && p.Slot != "" {
+		words += " " + Text(string(p.Slot))
+	}
+	return words
+}
+
+// Count is a number with its noun, which takes an s unless there is one.
+func Count(n int, noun string) string {
+	if n != 1 {
+		noun += "s"
+	}
+	return fmt.Sprintf("%d %s", n, noun)
+}
+
+// Milliseconds is a time to about three digits.
+func Milliseconds(ms float64) string {
+	switch {
+	case ms < 1:
+		return fmt.Sprintf("%.3f ms", ms)
+	case ms < 10:
+		return fmt.Sprintf("%.2f ms", ms)
+	case ms < 1000:
+		return fmt.Sprintf("%.1f ms", ms)
+	default:
+		return fmt.Sprintf("%.2f s", ms/1000)
+	}
+}
+
+// wrap makes a safe line of the words. A terminal gets it broken at spaces; a pipe gets it whole, for grep.
+func (s Style) wrap(indent, words string) string {
+	var out strings.Builder
+	out.WriteString(indent)
+	used := len(indent)
+	for i, word := range strings.Split(Text(words), " ") {
+		switch {
+		case i == 0:
+		case s.Width > 0 && used+1+columns(word) > s.Width:
+			out.WriteString("\n" + indent + indent)
+			used = 2 * len(indent)
+		default:
+			out.WriteString(" ")
+			used++
+		}
+		out.WriteString(word)
+		used += columns(word)
+	}
+	return out.String() + "\n"
+}
+
+// Paragraph is a safe line of prose, broken to the terminal's width.
+func (s Style) Paragraph(words string) string { return s.wrap("", words) }
