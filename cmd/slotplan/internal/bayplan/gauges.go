@@ -1,0 +1,103 @@
+package bayplan
+
+import (
+	"fmt"
+	"slices"
+	"strings"
+
+	"github.com/slotplan/slotplan/messages"
+)
+
+const gaugeHeight = 21
+
+// stepHeight is what a side that starts higher counts for each cell that it lacks.
+const stepHeight messages.Metres = 2.591
+
+// gauge is a load beside its limit, both in whole units.
+type gauge struct {
+	load, limit int64
+	words       string
+}
+
+func weightGauge(load, limit messages.Kilograms) gauge {
+	return gauge{load.Units(), limit.Units(), fmt.Sprintf("%s / %s t", tonnes(load), strings.TrimSuffix(tonnes(limit), ".0"))}
+}
+
+// weight is the load that the stack's main limit bears on.
+func (s *stack) weight() gauge {
+	var load messages.Kilograms
+	for _, b := range s.boxes() {
+		if s.MaxWeight20Kg != nil && !b.long() {
+			load += b.WeightKg / 2
+		} else {
+			load += b.WeightKg
+		}
+	}
+	return weightGauge(load, s.MaxWeightKg)
+}
+
+func (s *stack) weight20(side side) gauge {
+	var load messages.Kilograms
+	for _, b := range s.boxes() {
+		if !b.long() && covers(b.at.Slot, side) {
+			load += b.WeightKg
+		}
+	}
+	return weightGauge(load, *s.MaxWeight20Kg)
+}
+
+func (s *stack) height(side side) gauge {
+	var step, top messages.Metres
+	floor := false
+	for _, c := range s.cells {
+		if floor = floor || has(c.Cell, side); !floor {
+			step += stepHeight
+		}
+		if b := c.boxes[side]; b != nil {
+			top += step + b.HeightM + b.Over.HeightM
+			step = 0
+		}
+	}
+	return gauge{top.Units(), s.MaxHeightM.Units(), fmt.Sprintf("%.2f / %.2f m", top, s.MaxHeightM)}
+}
+
+// gauges draws each stack's loads under it, and returns where they end.
+func (s *section) gauges(left, y float64) float64 {
+	line := func(label string, draw func(st *stack, r rect)) {
+		s.text(left-4, y+11, "tiny muted end", label)
+		for i, st := range s.stacks {
+			draw(st, rect{left + float64(i)*cellWidth + 2, y, cellWidth - 4, gaugeHeight})
+		}
+		y += gaugeHeight
+	}
+	line("weight", func(st *stack, r rect) { s.gauge(r, st.weight()) })
+	if s.anyStack(func(st *stack) bool { return st.MaxWeight20Kg != nil && st.weight20(s.side).load > 0 }) {
+		line("20′ only", func(st *stack, r rect) {
+			if st.MaxWeight20Kg != nil {
+				s.gauge(r, st.weight20(s.side))
+			}
+		})
+	}
+	line("height", func(st *stack, r rect) { s.gauge(r, st.height(s.side)) })
+	if s.anyStack(func(st *stack) bool { return len(st.Forbids) > 0 }) {
+		line("no DG", func(st *stack, r rect) {
+			classes := strings.Join(st.Forbids, " ")
+			s.group("forbids", "", "Barred classes: "+classes, func() { s.text(r.midX(), r.y+11, "small mid", clip(classes, 20)) })
+		})
+	}
+	return y
+}
+
+func (l *Location) anyStack(is func(*stack) bool) bool { return slices.ContainsFunc(l.stacks, is) }
+
+func (c *canvas) gauge(r rect, g gauge) {
+	text, bar := "small mid", "load"
+	if g.load > g.limit {
+		text, bar, g.words = "small mid strong alarm", "danger", "! "+g.words
+	}
+	c.text(r.midX(), r.y+11, text, g.words)
+	c.rect(rect{r.x, r.y + 14, r.w, 3}, "track", "")
+	if g.load > 0 {
+		c.rect(rect{r.x, r.y + 14, r.w * min(1, float64(g.load)/float64(max(g.limit, 1))), 3}, bar, "")
+	}
+}

@@ -1,0 +1,144 @@
+package bayplan
+
+import (
+	"fmt"
+	"html/template"
+	"slices"
+
+	"github.com/slotplan/slotplan/messages"
+)
+
+const (
+	miniCell  = 20
+	panelLeft = 18
+	panelTop  = 32
+	hatchGap  = 8
+)
+
+// Panels are the overview: each bay in small, with a letter for each container.
+func (s *Ship) Panels() []template.HTML { return inline(s.overview()) }
+
+func (s *Ship) overview() []drawing {
+	var drawings []drawing
+	bays, others := s.panels()
+	for _, p := range slices.Concat(bays, others) {
+		drawings = append(drawings, p.draw())
+	}
+	return drawings
+}
+
+func (p *panel) cellAt(row, level int) rect {
+	y := panelTop + level*miniCell + count(level >= len(p.frame.on))*hatchGap
+	return rect{float64(panelLeft + slices.Index(p.frame.rows, row)*miniCell), float64(y), miniCell, miniCell}
+}
+
+func (p *panel) draw() drawing {
+	var c canvas
+	tiers := slices.Concat(p.frame.on, p.frame.under)
+	width := float64(max(panelLeft+len(p.frame.rows)*miniCell+2, 130))
+	c.text(panelLeft, 13, "heading", clip(p.title, int(width-panelLeft)/8))
+	for _, row := range p.frame.rows {
+		c.text(p.cellAt(row, 0).midX(), panelTop-4, "tiny muted mid", fmt.Sprintf("%02d", row))
+	}
+	for level, tier := range tiers {
+		c.text(panelLeft-4, p.cellAt(0, level).midY()+3, "tiny muted end", fmt.Sprintf("%02d", tier))
+	}
+	var totals Totals
+	for _, l := range p.locations {
+		totals.Add(l.Result)
+		c.group("location", l.Link(), fmt.Sprintf("%s: %s", l.ID, Words(l.Result.Status)), func() { p.location(&c, l) })
+	}
+	bottom := float64(panelTop + len(tiers)*miniCell + hatchGap)
+	if p.bay != 0 {
+		c.text(width-2, 13, "small muted end", totals.Weight())
+	}
+	c.text(panelLeft, bottom+12, "small strong alarm", totals.trouble())
+	return c.done(width, bottom+16, p.title)
+}
+
+// trouble names the worst that the totals hold, if anything.
+func (t Totals) trouble() string {
+	switch {
+	case t.Infeasible > 0:
+		return "! infeasible"
+	case t.RolledOut > 0:
+		return fmt.Sprintf("! %d rolled out", t.RolledOut)
+	case t.Rejected > 0:
+		return "! input rejected"
+	default:
+		return ""
+	}
+}
+
+func (p *panel) location(c *canvas, l *Location) {
+	for _, s := range l.stacks {
+		for _, cell := range s.cells {
+			c.mini(p.cellAt(s.Row, p.frame.level(l, cell.Tier)).inset(0.5), cell, l.describe)
+		}
+	}
+	tiers := l.tiers()
+	if len(tiers) == 0 {
+		return
+	}
+	first := p.cellAt(l.stacks[0].Row, p.frame.level(l, tiers[0]))
+	last := p.cellAt(l.stacks[len(l.stacks)-1].Row, p.frame.level(l, tiers[len(tiers)-1]))
+	hatch := float64(panelTop + len(p.frame.on)*miniCell + hatchGap/2)
+	c.line(first.x+1.5, hatch, last.right()-1.5, hatch, "hatch")
+	class := "outline"
+	if l.Result.PlanStatus == messages.StatusInfeasible {
+		class += " broken"
+	}
+	c.rect(rect{first.x, first.y, last.right() - first.x, last.bottom() - first.y}, class, "")
+}
+
+// mini draws a cell of the overview. Two 20's share it along the diagonal: fore above, aft below.
+func (c *canvas) mini(r rect, cell *cell, describe func(*box) string) {
+	if b := cell.boxes[fore]; b != nil && b.long() {
+		c.group("box", "", describe(b), func() {
+			c.body(r, b, 5)
+			c.text(r.midX(), r.midY()+4, "mini mid", b.port.Letter)
+			c.miniMarks(r.right()-3.5, r.y+3.5, b)
+			c.overhangs(r.inset(3), b.Over, 3)
+		})
+		return
+	}
+	if cell.Blocked || cell.overhung {
+		c.rect(r, "blocked", "")
+		c.cross(r, "faint")
+	} else {
+		c.rect(r, "empty", "")
+	}
+	if cell.boxes == [2]*box{} && len(cell.Plugs) > 0 && !cell.Blocked {
+		c.plug(r.midX()-2.8, r.midY()-4, 0.8)
+	}
+	for _, side := range sides {
+		if b := cell.boxes[side]; b != nil {
+			c.group("box", "", describe(b), func() { c.half(r, side, b) })
+		}
+	}
+}
+
+func (c *canvas) half(r rect, side side, b *box) {
+	corner := float64(side)
+	class := "body"
+	if b.changed() {
+		class = "body outlined"
+	}
+	c.filledPolygon(class, b.fill(), r.x, r.y, r.w, 1, 0, 0, 1, corner, corner)
+	if b.Fixed != nil {
+		size := 4 - 8*corner
+		c.polygon("ink", r.x+corner*r.w, r.y+corner*r.h, size, 0, 0, 1, 0, 0, 1)
+	}
+	c.text(r.x+5.7+corner*7.6, r.y+8.7+corner*8, "tiny strong mid", b.port.Letter)
+	c.miniMarks(r.x+13-corner*7, r.y+2.8+corner*13.4, b)
+}
+
+// miniMarks draws the one mark that a small cell has room for.
+func (c *canvas) miniMarks(x, y float64, b *box) {
+	switch {
+	case len(b.IMDG) > 0:
+		c.diamond(x, y, 3.6)
+	case b.Reefer:
+		c.circle(x, y, 2.6, "cold edged")
+	}
+}
