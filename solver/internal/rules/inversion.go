@@ -1,0 +1,25 @@
+package rules
+
+import "github.com/slotplan/slotplan/messages"
+
+// inversionRule prices each container that is over maxInversion heavier than what it stands on.
+var inversionRule = rule{
+	check: checkInversions,
+	compile: func(c *compiler) {
+		c.p.Prices.Inversion, c.p.MaxInversion = int64(c.prices.Inversion), maxInversion.Units()
+	},
+}
+
+const maxInversion messages.Kilograms = 2000
+
+func checkInversions(w *stow, v *Verdict) {
+	for _, b := range w.aboard {
+		heavier := b.WeightKg.Units()
+		for _, under := range b.support() {
+			heavier -= under.WeightKg.Units()
+		}
+		if len(b.support()) > 0 && heavier > maxInversion.Units() {
+			v.Penalty.Inversion += int64(w.prices.Inversion)
+		}
+	}
+}

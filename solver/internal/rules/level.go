@@ -1,0 +1,39 @@
+package rules
+
+import "github.com/slotplan/slotplan/messages"
+
+// levelRule: the two sides beneath a long container differ in height by at most maxTilt.
+var levelRule = rule{
+	check:    checkLevel,
+	refusals: []refusal{{messages.ReasonLevel, refuseTilt}},
+	compile:  func(c *compiler) { c.p.MaxTilt = int32(maxTilt.Units()) },
+}
+
+const maxTilt messages.Metres = 0.05
+
+// tilt is by how much the sides beneath a long box differ, where that is too much; else 0.
+func tilt(b *box) int64 {
+	if b.slot != messages.SlotFull {
+		return 0
+	}
+	difference := b.stack.heightBelow(b.level, 0) - b.stack.heightBelow(b.level, 1)
+	if difference = max(difference, -difference); difference > maxTilt.Units() {
+		return difference
+	}
+	return 0
+}
+
+func checkLevel(w *stow, v *Verdict) {
+	for _, b := range w.aboard {
+		if difference := tilt(b); difference > 0 {
+			v.faultBox(messages.ReasonLevel, b, "does not stand level: the sides beneath it differ by %s", metres(difference)).mendable = true
+		}
+	}
+}
+
+func refuseTilt(_ *stow, o opening) func() string {
+	if difference := tilt(o.box); difference > 0 {
+		return words("it would not stand level in row %d, whose sides differ by %s; pair 20's of equal height", o.stack.Row, metres(difference))
+	}
+	return nil
+}

@@ -1,0 +1,173 @@
+package rules
+
+import (
+	"cmp"
+	"fmt"
+	"slices"
+	"strings"
+
+	"github.com/slotplan/slotplan/messages"
+)
+
+// sideSlots names the sides, in the order of their indexes.
+var sideSlots = [2]messages.Slot{messages.SlotFore, messages.SlotAft}
+
+// stow is a job's location with some of its containers in place, as the plain checks read it.
+type stow struct {
+	job    *messages.Job
+	prices messages.Prices
+	stacks []stack
+	// boxes are all of the job's containers, and aboard those in a slot.
+	boxes  []box
+	aboard []*box
+
+	hazardTable *hazards
+}
+
+type stack struct {
+	*messages.Stack
+	index int
+	// cells run from the bottom up, and so do boxes once the stow is settled.
+	cells []cell
+	boxes []*box
+	// floor is each side's lowest level.
+	floor [2]int
+}
+
+type cell struct {
+	*messages.Cell
+	holds [2]*box
+}
+
+type box struct {
+	*messages.Container
+	index int
+	// port is its POD's place in the rotation.
+	port int
+	// stack is nil for a container that is not aboard.
+	stack *stack
+	level int
+	slot  messages.Slot
+}
+
+func newStow(job *messages.Job) *stow {
+	w := &stow{job: job, prices: job.Prices(), stacks: make([]stack, len(job.Location.Stacks)), boxes: make([]box, len(job.Containers))}
+	for i := range w.stacks {
+		w.stacks[i] = newStack(&job.Location.Stacks[i], i)
+	}
+	for i := range w.boxes {
+		c := &job.Containers[i]
+		w.boxes[i] = box{Container: c, index: i, port: slices.Index(job.Rotation, c.POD)}
+	}
+	return w
+}
+
+func newStack(from *messages.Stack, index int) stack {
+	s := stack{Stack: from, index: index, cells: make([]cell, len(from.Cells))}
+	for i := range from.Cells {
+		s.cells[i].Cell = &from.Cells[i]
+	}
+	slices.SortFunc(s.cells, func(a, b cell) int { return cmp.Compare(a.Tier, b.Tier) })
+	for side := range s.floor {
+		for s.floor[side] < len(s.cells) && !s.cells[s.floor[side]].has(side) {
+			s.floor[side]++
+		}
+	}
+	return s
+}
+
+// find is the stack and level of a position; the stack is nil where there is no such cell.
+func (w *stow) find(at messages.Position) (*stack, int) {
+	for i := range w.stacks {
+		if s := &w.stacks[i]; s.Row == at.Row {
+			if level := slices.IndexFunc(s.cells, func(c cell) bool { return c.Tier == at.Tier }); level >= 0 {
+				return s, level
+			}
+		}
+	}
+	return nil, 0
+}
+
+// put places a box in an empty slot.
+func (w *stow) put(b *box, s *stack, level int, slot messages.Slot) {
+	b.stack, b.level, b.slot = s, level, slot
+	for _, side := range sidesOf(slot) {
+		s.cells[level].holds[side] = b
+	}
+	s.boxes = append(s.boxes, b)
+	w.aboard = append(w.aboard, b)
+}
+
+// settle orders each stack's boxes from the bottom up.
+func (w *stow) settle() {
+	for i := range w.stacks {
+		slices.SortStableFunc(w.stacks[i].boxes, func(a, b *box) int { return cmp.Compare(a.level, b.level) })
+	}
+}
+
+func (c *cell) has(side int) bool { return c.Takes(sideSlots[side]) || c.Takes(messages.SlotFull) }
+
+var bothSides = []int{0, 1}
+
+func sidesOf(slot messages.Slot) []int {
+	switch slot {
+	case messages.SlotFore:
+		return bothSides[:1]
+	case messages.SlotAft:
+		return bothSides[1:]
+	default:
+		return bothSides
+	}
+}
+
+func slotOf(at messages.Position) messages.Slot { return cmp.Or(at.Slot, messages.SlotFull) }
+
+func (b *box) long() bool  { return b.LengthFt > 20 }
+func (b *box) cell() *cell { return &b.stack.cells[b.level] }
+
+func (b *box) isAt(at messages.Position) bool {
+	return b.stack.Row == at.Row && b.cell().Tier == at.Tier && b.slot == slotOf(at)
+}
+
+// support lists the boxes that b stands on.
+func (b *box) support() []*box {
+	if b.level == 0 {
+		return nil
+	}
+	below := b.stack.cells[b.level-1].holds[:]
+	if sides := sidesOf(b.slot); len(sides) == 1 {
+		below = below[sides[0] : sides[0]+1]
+	}
+	if len(below) == 2 && (below[0] == below[1] || below[1] == nil) {
+		below = below[:1]
+	}
+	if below[0] == nil {
+		below = below[1:]
+	}
+	return below
+}
+
+// place names the box's slot for a planner.
+func (b *box) place() string {
+	place := fmt.Sprintf("row %d tier %d", b.stack.Row, b.cell().Tier)
+	if b.slot != messages.SlotFull {
+		place += " " + string(b.slot)
+	}
+	return place
+}
+
+// String names the box and where it is.
+func (b *box) String() string {
+	if b.stack == nil {
+		return "container " + b.ID
+	}
+	return fmt.Sprintf("container %s (%s)", b.ID, b.place())
+}
+
+func idsOf(boxes []*box) string {
+	ids := make([]string, len(boxes))
+	for i, b := range boxes {
+		ids[i] = b.ID
+	}
+	return strings.Join(ids, ", ")
+}
