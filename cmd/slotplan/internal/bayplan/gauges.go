@@ -10,9 +10,6 @@ import (
 
 const gaugeHeight = 21
 
-// stepHeight is what a side that starts higher counts for each cell that it lacks.
-const stepHeight messages.Metres = 2.591
-
 // gauge is a load beside its limit, both in whole units.
 type gauge struct {
 	load, limit int64
@@ -23,42 +20,8 @@ func weightGauge(load, limit messages.Kilograms) gauge {
 	return gauge{load.Units(), limit.Units(), fmt.Sprintf("%s / %s t", tonnes(load), strings.TrimSuffix(tonnes(limit), ".0"))}
 }
 
-// weight is the load that the stack's main limit bears on.
-func (s *stack) weight() gauge {
-	var load messages.Kilograms
-	for _, b := range s.boxes() {
-		if s.MaxWeight20Kg != nil && !b.long() {
-			load += b.WeightKg / 2
-		} else {
-			load += b.WeightKg
-		}
-	}
-	return weightGauge(load, s.MaxWeightKg)
-}
-
-func (s *stack) weight20(side side) gauge {
-	var load messages.Kilograms
-	for _, b := range s.boxes() {
-		if !b.long() && covers(b.at.Slot, side) {
-			load += b.WeightKg
-		}
-	}
-	return weightGauge(load, *s.MaxWeight20Kg)
-}
-
-func (s *stack) height(side side) gauge {
-	var step, top messages.Metres
-	floor := false
-	for _, c := range s.cells {
-		if floor = floor || has(c.Cell, side); !floor {
-			step += stepHeight
-		}
-		if b := c.boxes[side]; b != nil {
-			top += step + b.HeightM + b.Over.HeightM
-			step = 0
-		}
-	}
-	return gauge{top.Units(), s.MaxHeightM.Units(), fmt.Sprintf("%.2f / %.2f m", top, s.MaxHeightM)}
+func heightGauge(top, limit messages.Metres) gauge {
+	return gauge{top.Units(), limit.Units(), fmt.Sprintf("%.2f / %.2f m", top, limit)}
 }
 
 // gauges draws each stack's loads under it, and returns where they end.
@@ -70,15 +33,15 @@ func (s *section) gauges(left, y float64) float64 {
 		}
 		y += gaugeHeight
 	}
-	line("weight", func(st *stack, r rect) { s.gauge(r, st.weight()) })
-	if s.anyStack(func(st *stack) bool { return st.MaxWeight20Kg != nil && st.weight20(s.side).load > 0 }) {
-		line("20′ only", func(st *stack, r rect) {
+	line("weight", func(st *stack, r rect) { s.gauge(r, weightGauge(st.WeightKg, st.MaxWeightKg)) })
+	if s.anyStack(func(st *stack) bool { return st.MaxWeight20Kg != nil && st.Weight20Kg > 0 }) {
+		line("20′ side", func(st *stack, r rect) {
 			if st.MaxWeight20Kg != nil {
-				s.gauge(r, st.weight20(s.side))
+				s.gauge(r, weightGauge(st.Weight20Kg, *st.MaxWeight20Kg))
 			}
 		})
 	}
-	line("height", func(st *stack, r rect) { s.gauge(r, st.height(s.side)) })
+	line("height", func(st *stack, r rect) { s.gauge(r, heightGauge(st.HeightM, st.MaxHeightM)) })
 	if s.anyStack(func(st *stack) bool { return len(st.Forbids) > 0 }) {
 		line("no DG", func(st *stack, r rect) {
 			classes := strings.Join(st.Forbids, " ")

@@ -76,7 +76,7 @@ func (p *panel) location(c *canvas, l *Location) {
 			c.mini(p.cellAt(s.Row, p.frame.level(l, cell.Tier)).inset(0.5), cell, l.describe)
 		}
 	}
-	tiers := l.tiers()
+	tiers := l.tiers
 	if len(tiers) == 0 {
 		return
 	}

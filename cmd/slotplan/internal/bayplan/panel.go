@@ -30,10 +30,16 @@ func (f *frame) add(l *Location) {
 		}
 	}
 	if l.site.Deck == messages.DeckOn {
-		f.on = descending(append(f.on, l.tiers()...))
+		f.on = descending(append(f.on, l.tiers...))
 	} else {
-		f.under = descending(append(f.under, l.tiers()...))
+		f.under = descending(append(f.under, l.tiers...))
 	}
+}
+
+func descending(numbers []int) []int {
+	slices.Sort(numbers)
+	slices.Reverse(numbers)
+	return slices.Compact(numbers)
 }
 
 // level counts the grid's lines from the top down to a tier of the location.

@@ -71,7 +71,7 @@ func (p *panel) tierLoads() []tierLoad {
 			for _, c := range s.cells {
 				load := &loads[p.frame.level(l, c.Tier)]
 				for _, side := range sides {
-					load.capacity += count(has(c.Cell, side))
+					load.capacity += count(c.has(side))
 					if b := c.boxes[side]; b != nil {
 						load.byPort[b.port]++
 					}

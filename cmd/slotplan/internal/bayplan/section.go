@@ -19,8 +19,7 @@ const (
 type section struct {
 	canvas
 	*Location
-	side  side
-	tiers []int
+	side side
 	// alone means that the sides look the same, so that one section shows both.
 	alone bool
 }
@@ -35,7 +34,7 @@ func (l *Location) sections() []drawing {
 	var drawings []drawing
 	used := l.sidesToDraw()
 	for _, side := range used {
-		s := &section{Location: l, side: side, tiers: l.tiers(), alone: len(used) == 1}
+		s := &section{Location: l, side: side, alone: len(used) == 1}
 		drawings = append(drawings, s.draw())
 	}
 	return drawings
@@ -46,8 +45,8 @@ func (l *Location) sidesToDraw() []side {
 	differ := false
 	for _, s := range l.stacks {
 		for _, c := range s.cells {
-			exists[fore], exists[aft] = exists[fore] || has(c.Cell, fore), exists[aft] || has(c.Cell, aft)
-			differ = differ || c.boxes[fore] != c.boxes[aft] || has(c.Cell, fore) != has(c.Cell, aft)
+			exists[fore], exists[aft] = exists[fore] || c.has(fore), exists[aft] || c.has(aft)
+			differ = differ || c.boxes[fore] != c.boxes[aft] || c.has(fore) != c.has(aft)
 		}
 	}
 	switch {
@@ -58,23 +57,6 @@ func (l *Location) sidesToDraw() []side {
 	default:
 		return sides[:]
 	}
-}
-
-// tiers run from the top down.
-func (l *Location) tiers() []int {
-	var tiers []int
-	for _, s := range l.stacks {
-		for _, c := range s.cells {
-			tiers = append(tiers, c.Tier)
-		}
-	}
-	return descending(tiers)
-}
-
-func descending(numbers []int) []int {
-	slices.Sort(numbers)
-	slices.Reverse(numbers)
-	return slices.Compact(numbers)
 }
 
 func (s *section) draw() drawing {
@@ -93,7 +75,7 @@ func (s *section) draw() drawing {
 			r := rect{x, grid.y + float64(slices.Index(s.tiers, c.Tier))*cellHeight, cellWidth, cellHeight}.inset(2)
 			if b := c.boxes[s.side]; b != nil {
 				boxes = append(boxes, func() { s.box(r, c, b) })
-			} else if has(c.Cell, s.side) {
+			} else if c.has(s.side) {
 				s.empty(r, c)
 			}
 		}
@@ -131,7 +113,7 @@ func (s *section) heading() (name, holds string) {
 }
 
 func (s *section) powered(c *cell) bool {
-	return c.plug(s.side) || s.alone && len(c.Plugs) > 0
+	return c.HasPlug(s.side.slot()) || s.alone && len(c.Plugs) > 0
 }
 
 func (s *section) empty(r rect, c *cell) {

@@ -33,7 +33,9 @@ func (t *Totals) Add(result messages.Result) {
 	}
 	for _, stack := range result.Job.Location.Stacks {
 		for _, cell := range stack.Cells {
-			t.Capacity += count(!cell.Blocked && has(cell, fore)) + count(!cell.Blocked && has(cell, aft))
+			for _, side := range sides {
+				t.Capacity += count(!cell.Blocked && (cell.Takes(side.slot()) || cell.Takes(messages.SlotFull)))
+			}
 		}
 	}
 	containers := containersByID(result.Job)
