@@ -6,15 +6,15 @@ type Container struct {
 	// ISOType is the ISO 6346 size and type. It gives length, height and PalletWide where those are absent.
 	ISOType string `json:"iso_type,omitempty"`
 	// LengthFt is 20, 40 or 45.
-	LengthFt int       `json:"length_ft,omitempty"`
-	HeightM  Metres    `json:"height_m,omitempty"`
+	LengthFt int       `json:"length_ft,omitempty" wire:"positive"`
+	HeightM  Metres    `json:"height_m,omitempty" wire:"positive"`
 	WeightKg Kilograms `json:"weight_kg"`
 	// POD is the port of discharge, one of the job's rotation.
 	POD string `json:"pod"`
 	// Reefer means that it runs and needs a plug. It is never derived from the type.
 	Reefer bool `json:"reefer,omitempty"`
 	// Priority, 1 to 100, is the cost of leaving it ashore: 1 where it is absent.
-	Priority int `json:"priority,omitempty"`
+	Priority int `json:"priority,omitempty" wire:"positive"`
 	// Hold keeps it ashore for now, at no cost.
 	Hold bool `json:"hold,omitempty"`
 	// Fixed is where it is aboard already, or pinned. It is never moved.

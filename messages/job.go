@@ -54,5 +54,5 @@ type Options struct {
 	// Method is best where it is absent.
 	Method Method `json:"method,omitempty"`
 	// TimeLimitMS sets the budget of steps, and is a ceiling on time.
-	TimeLimitMS int `json:"time_limit_ms,omitempty"`
+	TimeLimitMS int `json:"time_limit_ms,omitempty" wire:"positive"`
 }

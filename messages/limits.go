@@ -19,6 +19,10 @@ const (
 	MaxHeight      Metres    = 1000
 	MaxWeight      Kilograms = 1_000_000_000
 	MaxYardMinutes           = 10_000
+	// MaxCoordinate caps the numbers of bays, rows and tiers.
+	MaxCoordinate = 999
+	// MaxTimeLimitMS is one day.
+	MaxTimeLimitMS = 86_400_000
 	// MaxHazardClasses caps the different `imdg` names of one job.
 	MaxHazardClasses = 64
 )

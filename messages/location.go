@@ -83,8 +83,8 @@ const (
 
 // Position is one slot of a location.
 type Position struct {
-	Row  int `json:"row"`
-	Tier int `json:"tier"`
+	Row  int `json:"row" wire:"always"`
+	Tier int `json:"tier" wire:"always"`
 	// Slot is full where it is absent.
 	Slot Slot `json:"slot,omitempty"`
 }

@@ -32,13 +32,13 @@ const (
 
 // Placement is one container in its slot.
 type Placement struct {
-	Container string `json:"container"`
+	Container string `json:"container" wire:"always"`
 	Position
 }
 
 // RollOut is one container that the plan leaves ashore.
 type RollOut struct {
-	Container string `json:"container"`
+	Container string `json:"container" wire:"always"`
 	Reason    Reason `json:"reason"`
 	Message   string `json:"message"`
 }

@@ -51,3 +51,26 @@ func (p Prices) Penalties() Penalties {
 		HalfCell: &p.HalfCell, Move: &p.Move, Inversion: &p.Inversion, Yard: &p.Yard,
 	}
 }
+
+// Over is these penalties, with those of base where they set none.
+func (p Penalties) Over(base Penalties) Penalties {
+	fallbacks := base.named()
+	for i, price := range p.named() {
+		if *price.value == nil {
+			*price.value = *fallbacks[i].value
+		}
+	}
+	return p
+}
+
+type namedPrice struct {
+	name  string
+	value **int
+}
+
+func (p *Penalties) named() [8]namedPrice {
+	return [...]namedPrice{
+		{"overstow", &p.Overstow}, {"port", &p.Port}, {"stack", &p.Stack}, {"reefer", &p.Reefer},
+		{"half_cell", &p.HalfCell}, {"move", &p.Move}, {"inversion", &p.Inversion}, {"yard", &p.Yard},
+	}
+}

@@ -17,11 +17,18 @@ type Result struct {
 	Status Status  `json:"status"`
 	// Job is exactly what was solved. It is absent until a job has been accepted.
 	Job *Job `json:"job,omitempty"`
-	Plan
+	// Plan is absent as long as Job is.
+	Plan `wire:"omitzero"`
+	// PlanRevision is the revision that made the standing plan: this one, unless it is rejected.
+	PlanRevision int `json:"plan_revision,omitempty"`
+	// PlanProblems are, on a rejected result, the problems that make the standing plan infeasible.
+	PlanProblems []Problem `json:"plan_problems,omitempty"`
 	// Moves are the differences from the plan before.
 	Moves    []Move    `json:"moves,omitempty"`
 	Problems []Problem `json:"problems,omitempty"`
 	Warnings []Problem `json:"warnings,omitempty"`
+	// Encoding is the one that the result came in, or is to be published in: that of its standing job.
+	Encoding Encoding `json:"-"`
 }
 
 // Input names a job or change that a result answers.
@@ -39,12 +46,4 @@ type Move struct {
 	Container string    `json:"container"`
 	From      *Position `json:"from,omitempty"`
 	To        *Position `json:"to,omitempty"`
-}
-
-// Problem is one thing that is wrong, or worth a warning.
-type Problem struct {
-	Code string `json:"code"`
-	// Path points into the input, such as "containers[14].pod".
-	Path    string `json:"path,omitempty"`
-	Message string `json:"message"`
 }

@@ -1,0 +1,125 @@
+package messages
+
+import (
+	"errors"
+	"fmt"
+	"strings"
+
+	"github.com/slotplan/slotplan/messages/internal/spell"
+	"github.com/slotplan/slotplan/messages/internal/wire"
+)
+
+// Problem is one thing that is wrong, or worth a warning.
+type Problem struct {
+	// Code is for programs. Later releases may add codes.
+	Code string `json:"code"`
+	// Path points into the input, such as "containers[14].pod".
+	Path    string `json:"path,omitempty"`
+	Message string `json:"message"`
+}
+
+// The codes of a rejected input.
+const (
+	CodeMalformed        = "malformed"
+	CodeTooLarge         = "too_large"
+	CodeUnknownField     = wire.UnknownField
+	CodeRepeatedField    = wire.RepeatedField
+	CodeMissing          = wire.Missing
+	CodeWrongType        = wire.WrongType
+	CodeOutOfRange       = wire.OutOfRange
+	CodeInvalid          = "invalid"
+	CodeDuplicate        = "duplicate"
+	CodeUnknownPort      = "unknown_port"
+	CodeUnknownClass     = "unknown_class"
+	CodeUnknownPosition  = "unknown_position"
+	CodePositionTaken    = "position_taken"
+	CodeUnknownContainer = "unknown_container"
+	// CodeFixed is an input that would cancel, drop or move a fixed container.
+	CodeFixed = "fixed"
+	// CodeAshore is a fix by id alone of a container that the standing plan leaves ashore.
+	CodeAshore = "ashore"
+	// CodeNoJob is a change that came before any job.
+	CodeNoJob = "no_job"
+	// CodeStaleRevision is a change whose if_revision is not that of the standing plan.
+	CodeStaleRevision = "stale_revision"
+	// CodeWrongSubject is a job whose call or location is not that of its subject.
+	CodeWrongSubject = "wrong_subject"
+	// CodeResultTooLarge is an input whose result the server would not store.
+	CodeResultTooLarge = "result_too_large"
+	// CodeSolverFailed is an input on which the solver failed, or that kept stopping workers.
+	CodeSolverFailed = "solver_failed"
+)
+
+// The codes of warnings about an accepted change.
+const (
+	// CodeRepeat is a part of a change that was true already.
+	CodeRepeat = "repeat"
+	// CodeRefixed is a fixed container that a change fixed somewhere else.
+	CodeRefixed = "refixed"
+)
+
+func (p Problem) String() string {
+	if p.Path == "" {
+		return p.Message
+	}
+	return p.Path + ": " + p.Message
+}
+
+// Problems is the error of every message that cannot be decoded, validated or applied.
+type Problems []Problem
+
+// Error gives one problem a line.
+func (p Problems) Error() string {
+	lines := make([]string, len(p))
+	for i, problem := range p {
+		lines[i] = problem.String()
+	}
+	return strings.Join(lines, "\n")
+}
+
+// ProblemsOf lists the problems in an error. Any other error is one problem.
+func ProblemsOf(err error) Problems {
+	if problems, ok := errors.AsType[Problems](err); ok || err == nil {
+		return problems
+	}
+	return Problems{{Code: CodeInvalid, Message: err.Error()}}
+}
+
+// DidYouMean is `; did you mean "x"?` for the known name nearest to text, or empty where none is near.
+func DidYouMean(text string, known []string) string { return spell.Hint(text, known) }
+
+func (p *Problems) add(code, path, format string, args ...any) {
+	if !p.full() {
+		*p = append(*p, Problem{code, path, fmt.Sprintf(format, args...)})
+	}
+}
+
+func (p Problems) full() bool { return len(p) >= MaxProblems }
+
+func (p Problems) orNil() error {
+	if len(p) == 0 {
+		return nil
+	}
+	return p
+}
+
+// with adds later problems, except those that only follow from a value that is already known to be bad.
+func (p Problems) with(later Problems) Problems {
+	known := p
+	for _, problem := range later {
+		if !p.full() && !known.cover(problem.Path) {
+			p = append(p, problem)
+		}
+	}
+	return p
+}
+
+func (p Problems) cover(path string) bool {
+	for _, problem := range p {
+		rest, ok := strings.CutPrefix(path, problem.Path)
+		if ok && (rest == "" || problem.Path == "" || rest[0] == '.' || rest[0] == '[') {
+			return true
+		}
+	}
+	return false
+}
