@@ -1,0 +1,76 @@
+package planner
+
+import (
+	"cmp"
+	"context"
+	"slices"
+
+	"github.com/slotplan/slotplan/messages"
+	"github.com/slotplan/slotplan/solver"
+)
+
+// plan solves a draft. Its error is the reason to reject the draft's inputs.
+func (l location) plan(ctx context.Context, d *draft) (Outcome, error) {
+	job, err := l.options.override(d.job)
+	if err != nil {
+		return Outcome{}, err
+	}
+	solution, err := solve(ctx, job, solver.Options{
+		TimeCap: l.options.TimeCap, StopAfter: l.options.StopAfter, Explain: l.options.Explain,
+	})
+	if err != nil {
+		return Outcome{}, err
+	}
+	result := l.nextResult(d.inputs, d.encoding)
+	result.Status, result.Job, result.Plan, result.PlanRevision = solution.PlanStatus, &job, solution.Plan, result.Revision
+	result.Placements, result.RolledOut = orEmpty(result.Placements), orEmpty(result.RolledOut)
+	result.Moves = d.before.moves(result.Placements)
+	// The plan's own warnings come first: a flood of repeats must not crowd out two hazards too close.
+	result.Problems, result.Warnings = capped(solution.Problems), capped(slices.Concat(solution.Warnings, d.warnings))
+
+	body, err := messages.Encode(&result, result.Encoding)
+	if err != nil {
+		return Outcome{}, err
+	}
+	if limit := l.options.MaxResultBytes; limit > 0 && len(body)+rejectionRoom > limit {
+		return Outcome{}, problem(messages.CodeResultTooLarge, "",
+			"the result would have %d bytes, and there is room for %d; send less, or raise the server's max_payload",
+			len(body), limit-rejectionRoom)
+	}
+	return Outcome{result, body, solution.Explanation}, nil
+}
+
+func (o Options) override(job messages.Job) (messages.Job, error) {
+	if o.Method == "" && o.TimeLimitMS == 0 && o.Penalties == (messages.Penalties{}) {
+		return job, nil
+	}
+	job.Options.Method = cmp.Or(o.Method, job.Options.Method)
+	job.Options.TimeLimitMS = cmp.Or(o.TimeLimitMS, job.Options.TimeLimitMS)
+	job.Penalties = o.Penalties.Over(job.Penalties)
+	return job.Normalized()
+}
+
+// solve keeps a fault of the solver to the one input that met it.
+func solve(ctx context.Context, job messages.Job, options solver.Options) (solution solver.Solution, err error) {
+	defer func() {
+		if cause := recover(); cause != nil {
+			err = problem(messages.CodeSolverFailed, "", "the solver panicked, which is a fault of slotplan: %v", cause)
+		}
+	}()
+	if solution, err = solver.Solve(ctx, job, options); err != nil {
+		return solution, problem(messages.CodeSolverFailed, "", "the solver failed, which is a fault of slotplan: %v", err)
+	}
+	return solution, nil
+}
+
+// orEmpty lets a reader of a plan loop over its lists without first asking whether they are there.
+func orEmpty[T any](items []T) []T {
+	if items == nil {
+		return []T{}
+	}
+	return items
+}
+
+func capped(problems []messages.Problem) []messages.Problem {
+	return problems[:min(len(problems), messages.MaxProblems)]
+}
