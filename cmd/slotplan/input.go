@@ -43,7 +43,7 @@ func (c *console) readFile(path string, limit int64) ([]byte, error) {
 		return nil, fileError(path, err)
 	}
 	if int64(len(data)) > limit {
-		return nil, fmt.Errorf("%s: the file is too large: the limit is %d KiB", displayName(path), limit>>10)
+		return nil, fileError(path, fmt.Errorf("the file is too large: the limit is %d KiB", limit>>10))
 	}
 	return data, nil
 }

@@ -19,6 +19,8 @@ type commands struct {
 	Version      kong.VersionFlag `help:"Print the version." env:"-"`
 
 	// Planning jobs.
+	Solve solveCmd `cmd:"" group:"Plan" help:"Plan jobs here, with no server."`
+	Check checkCmd `cmd:"" group:"Plan" help:"Judge anyone's plan: rules broken, and penalty."`
 
 	// Planning ships.
 

@@ -4,6 +4,8 @@ import (
 	"fmt"
 	"runtime"
 	"runtime/debug"
+
+	"github.com/slotplan/slotplan/solver"
 )
 
 // version is set by the linker in a release.
@@ -21,5 +23,5 @@ func releaseName() string {
 }
 
 func versionLine() string {
-	return fmt.Sprintf("slotplan %s (%s %s/%s)", releaseName(), runtime.Version(), runtime.GOOS, runtime.GOARCH)
+	return fmt.Sprintf("slotplan %s (solver %d, %s %s/%s)", releaseName(), solver.Version, runtime.Version(), runtime.GOOS, runtime.GOARCH)
 }

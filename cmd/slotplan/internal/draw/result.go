@@ -1,0 +1,193 @@
+package draw
+
+import (
+	"fmt"
+	"slices"
+	"strings"
+
+	"github.com/slotplan/slotplan/messages"
+)
+
+// Result tells a whole result: the bay, the penalty and its causes, what moved, what stays ashore and what is wrong.
+func (s Style) Result(r *messages.Result) string {
+	if r.Job == nil {
+		return s.Rejection(r)
+	}
+	if r.Status == messages.StatusRejected {
+		return sections(s.Rejection(r), s.Heading("The standing plan: "+statusWords(r.PlanStatus))+s.plan(r),
+			s.Problems("Broken rules", r.PlanProblems), s.Problems("Warnings", r.Warnings))
+	}
+	return sections(s.title(r)+s.plan(r), s.Problems("Broken rules", r.Problems), s.Problems("Warnings", r.Warnings))
+}
+
+// Rejection says why an input was refused.
+func (s Style) Rejection(r *messages.Result) string {
+	return s.title(r) + s.Problems("", r.Problems)
+}
+
+func (s Style) plan(r *messages.Result) string {
+	return sections(s.paint(dim, s.wrap("", cargoWords(r))), s.Bay(r.Job, r.Placements, r.Moves),
+		s.Penalty(r.Job, r.Penalty)+s.wrap("", proofWords(r)), s.Moves(r.Moves), s.rollOuts(r), s.DangerousGoods(r.Job))
+}
+
+// sections parts the texts that are not empty by blank lines.
+func sections(texts ...string) string {
+	return strings.Join(slices.DeleteFunc(texts, func(text string) bool { return text == "" }), "\n")
+}
+
+func (s Style) title(r *messages.Result) string {
+	name := strings.TrimSpace(r.Call + " " + r.Location)
+	if name == "" {
+		name = "The input"
+	}
+	if r.Revision > 0 {
+		name += fmt.Sprintf(", revision %d", r.Revision)
+	}
+	return s.paint(bold, Text(name)+": ") + s.status(r.Status) + "\n"
+}
+
+func (s Style) status(status messages.Status) string {
+	code := red
+	switch status {
+	case messages.StatusPlanned:
+		code = green
+	case messages.StatusRolledOut:
+		code = yellow
+	}
+	return s.paint(code, statusWords(status))
+}
+
+func statusWords(status messages.Status) string {
+	return Text(strings.ReplaceAll(string(status), "_", " "))
+}
+
+func cargoWords(r *messages.Result) string {
+	where := "Under deck"
+	if r.Job.Location.Deck == messages.DeckOn {
+		where = "On deck"
+	}
+	if r.Job.Location.Bay > 0 {
+		where += " in bay " + twoDigits(r.Job.Location.Bay)
+	}
+	var weight messages.Kilograms
+	containers := containersByID(r.Job)
+	for _, p := range r.Placements {
+		if container := containers[p.Container]; container != nil {
+			weight += container.WeightKg
+		}
+	}
+	return fmt.Sprintf("%s, seen from astern. %d of %s aboard, %.1f t.",
+		where, len(r.Placements), Count(len(r.Job.Containers), "container"), tonnes(weight))
+}
+
+// Penalty gives a plan's penalty and its causes.
+func (s Style) Penalty(job *messages.Job, p messages.Penalty) string {
+	prices := job.Prices()
+	causes := []struct {
+		points int64
+		price  int
+		name   string
+	}{
+		{p.Overstow, prices.Overstow, "overstows"},
+		{p.Port, prices.Port, "ports in stacks"},
+		{p.Stack, prices.Stack, "stacks in use"},
+		{p.Reefer, prices.Reefer, "plugs under dry cargo"},
+		{p.HalfCell, prices.HalfCell, "half-filled cells"},
+		{p.Move, prices.Move, "containers moved"},
+		{p.Inversion, prices.Inversion, "heavy on light"},
+		{p.Yard, prices.Yard, "minutes of waiting for the yard"},
+	}
+	out := s.Heading(fmt.Sprintf("Penalty %d", p.Total))
+	for _, cause := range causes {
+		if cause.points > 0 && cause.price > 0 {
+			out += fmt.Sprintf("%*d %s: %d × %d\n", margin-1, cause.points, cause.name, cause.points/int64(cause.price), cause.price)
+		}
+	}
+	return out
+}
+
+func proofWords(r *messages.Result) string {
+	proof := fmt.Sprintf("Not proved optimal; the lower bound is %d.", r.LowerBound)
+	switch {
+	case r.Optimal:
+		proof = "Proved optimal."
+	case r.Solver.Stopped == messages.StoppedDeadline:
+		proof += " The time limit stopped the search."
+	}
+	if r.Solver.Method == "" {
+		return proof
+	}
+	return fmt.Sprintf("%s Method %s, %s.", proof, r.Solver.Method, Milliseconds(r.Solver.SolveMS))
+}
+
+// Moves lists what came, went or changed its place.
+func (s Style) Moves(moves []messages.Move) string {
+	var lines []string
+	for _, move := range moves {
+		switch {
+		case move.From != nil && move.To != nil:
+			lines = append(lines, fmt.Sprintf("%s moves from %s to %s", move.Container, Position(*move.From), Position(*move.To)))
+		case move.To != nil:
+			lines = append(lines, fmt.Sprintf("%s comes aboard at %s", move.Container, Position(*move.To)))
+		case move.From != nil:
+			lines = append(lines, fmt.Sprintf("%s leaves %s", move.Container, Position(*move.From)))
+		}
+	}
+	return s.list("Moves", lines)
+}
+
+// rollOuts names together the containers that stay ashore for one cause.
+func (s Style) rollOuts(r *messages.Result) string {
+	var causes []string
+	ids := map[string][]string{}
+	for _, rolled := range r.RolledOut {
+		cause := fmt.Sprintf("(%s): %s", rolled.Reason, rolled.Message)
+		if ids[cause] == nil {
+			causes = append(causes, cause)
+		}
+		ids[cause] = append(ids[cause], rolled.Container)
+	}
+	for i, cause := range causes {
+		causes[i] = strings.Join(ids[cause], ", ") + " " + cause
+	}
+	return s.list("Ashore", causes)
+}
+
+// Problems lists problems under a heading, and is empty for none.
+func (s Style) Problems(heading string, problems []messages.Problem) string {
+	var lines []string
+	for _, problem := range problems {
+		lines = append(lines, problem.String())
+	}
+	return s.list(heading, lines)
+}
+
+// DangerousGoods lists a job's hazard classes with what is not checked, and is empty for a job with none.
+func (s Style) DangerousGoods(job *messages.Job) string {
+	var classes []string
+	ids := map[string][]string{}
+	for _, container := range job.Containers {
+		if class := strings.Join(container.IMDG, " + "); class != "" {
+			classes, ids[class] = append(classes, class), append(ids[class], container.ID)
+		}
+	}
+	if len(classes) == 0 {
+		return ""
+	}
+	var lines []string
+	for _, class := range slices.Compact(slices.Sorted(slices.Values(classes))) {
+		lines = append(lines, fmt.Sprintf("class %s: %s", class, strings.Join(ids[class], ", ")))
+	}
+	return s.list("Dangerous goods", lines) + s.wrap("", NotCheckedForDangerousGoods)
+}
+
+func (s Style) list(heading string, lines []string) string {
+	var out strings.Builder
+	if heading != "" && len(lines) > 0 {
+		out.WriteString(s.Heading(heading))
+	}
+	for _, line := range lines {
+		out.WriteString(s.wrap("  ", line))
+	}
+	return out.String()
+}

@@ -1,0 +1,189 @@
+package draw
+
+import (
+	"fmt"
+	"strconv"
+	"strings"
+
+	"github.com/slotplan/slotplan/messages"
+)
+
+// Summary is a table of results, one a line, with their totals and what is wrong with any.
+func (s Style) Summary(results []messages.Result) string {
+	var rows [][]string
+	var problems []string
+	var total totals
+	for i := range results {
+		r := &results[i]
+		total.add(r)
+		rows = append(rows, append([]string{nameAmong(r, results)}, outcomeCells(r)...))
+		for _, problem := range r.Problems {
+			problems = append(problems, nameAmong(r, results)+": "+problem.String())
+		}
+	}
+	note := ""
+	if total.dangerous {
+		note = s.wrap("", NotCheckedForDangerousGoods)
+	}
+	return sections(s.Table(append([]string{"location"}, outcomeHeader...), rows), s.wrap("", total.String()),
+		s.list("Problems", problems), note)
+}
+
+// nameAmong adds the call only where the results are of several.
+func nameAmong(r *messages.Result, all []messages.Result) string {
+	for i := range all {
+		if all[i].Call != r.Call && all[i].Call != "" && r.Call != "" {
+			return r.Call + " " + r.Location
+		}
+	}
+	return r.Location
+}
+
+var outcomeHeader = []string{"rev", "status", "aboard", "rolled out", "penalty", "optimal"}
+
+func outcomeCells(r *messages.Result) []string {
+	status := statusWords(r.Status)
+	if r.Job == nil {
+		return []string{strconv.Itoa(r.Revision), status, "-", "-", "-", "-"}
+	}
+	if r.Status == messages.StatusRejected {
+		status = statusWords(r.PlanStatus) + ", last input rejected"
+	}
+	optimal := "-"
+	if r.Optimal {
+		optimal = "proved"
+	}
+	return []string{
+		strconv.Itoa(r.Revision), status, strconv.Itoa(len(r.Placements)), strconv.Itoa(RolledOut(&r.Plan)),
+		strconv.FormatInt(r.Penalty.Total, 10), optimal,
+	}
+}
+
+// RolledOut counts the containers that a plan leaves ashore, holds aside.
+func RolledOut(plan *messages.Plan) (n int) {
+	for _, rolled := range plan.RolledOut {
+		if rolled.Reason != messages.ReasonHeld {
+			n++
+		}
+	}
+	return n
+}
+
+// Shifted counts the containers that were aboard, and now are in another place.
+func Shifted(moves []messages.Move) (n int) {
+	for _, move := range moves {
+		if move.From != nil && move.To != nil {
+			n++
+		}
+	}
+	return n
+}
+
+type totals struct {
+	results, aboard, rolledOut, proved int
+	statuses                           map[messages.Status]int
+	penalty                            int64
+	dangerous                          bool
+}
+
+func (t *totals) add(r *messages.Result) {
+	if t.statuses == nil {
+		t.statuses = map[messages.Status]int{}
+	}
+	t.results++
+	t.statuses[r.Status]++
+	t.aboard += len(r.Placements)
+	t.rolledOut += RolledOut(&r.Plan)
+	t.penalty += r.Penalty.Total
+	if r.Optimal {
+		t.proved++
+	}
+	if r.Job != nil {
+		for i := range r.Job.Containers {
+			t.dangerous = t.dangerous || len(r.Job.Containers[i].IMDG) > 0
+		}
+	}
+}
+
+func (t *totals) String() string {
+	parts := []string{fmt.Sprintf("%d planned", t.statuses[messages.StatusPlanned])}
+	for _, other := range []struct {
+		status messages.Status
+		words  string
+	}{
+		{messages.StatusRolledOut, "with roll-outs"}, {messages.StatusInfeasible, "infeasible"}, {messages.StatusRejected, "rejected"},
+	} {
+		if n := t.statuses[other.status]; n > 0 {
+			parts = append(parts, fmt.Sprintf("%d %s", n, other.words))
+		}
+	}
+	return fmt.Sprintf("%s: %s; %d proved optimal. %s aboard, %d rolled out. Penalty %d.",
+		Count(t.results, "location"), strings.Join(parts, ", "), t.proved, Count(t.aboard, "container"), t.rolledOut, t.penalty)
+}
+
+// History is a table of one location's revisions.
+func (s Style) History(results []messages.Result) string {
+	var rows [][]string
+	for i := range results {
+		r := &results[i]
+		cells := outcomeCells(r)
+		cells[1] = statusWords(r.Status)
+		rows = append(rows, append(cells, strconv.Itoa(Shifted(r.Moves)), answeredAt(r), inputWords(r)))
+	}
+	return s.Table(append(outcomeHeader[:len(outcomeHeader):len(outcomeHeader)], "moved", "received (UTC)", "inputs"), rows)
+}
+
+func answeredAt(r *messages.Result) string {
+	if len(r.Inputs) == 0 {
+		return ""
+	}
+	return r.Inputs[len(r.Inputs)-1].Time.UTC().Format("2006-01-02 15:04:05")
+}
+
+// inputWords names a result's first input, and counts the rest.
+func inputWords(r *messages.Result) string {
+	if len(r.Inputs) == 0 {
+		return ""
+	}
+	words := r.Inputs[0].ID
+	if words == "" {
+		words = fmt.Sprintf("#%d", r.Inputs[0].Seq)
+	}
+	if more := len(r.Inputs) - 1; more > 0 {
+		words += fmt.Sprintf(" and %d more", more)
+	}
+	return words
+}
+
+// Line tells a result in one line, for a feed.
+func (s Style) Line(r *messages.Result) string {
+	line := s.paint(dim, answeredAt(r)) + " " + strings.TrimSuffix(s.title(r), "\n")
+	if r.Status != messages.StatusRejected {
+		line += fmt.Sprintf(", %d aboard, %d rolled out, %d moved, penalty %d", len(r.Placements), RolledOut(&r.Plan), Shifted(r.Moves), r.Penalty.Total)
+	}
+	if len(r.Problems) > 0 {
+		line += "; " + Text(r.Problems[0].String())
+	}
+	return line + s.paint(dim, " ("+Text(inputWords(r))+")") + "\n"
+}
+
+// LoadingList names each container's place, in an order in which they can be loaded.
+func (s Style) LoadingList(job *messages.Job, placements []messages.Placement) string {
+	var rows [][]string
+	containers := containersByID(job)
+	for _, p := range placements {
+		c := containers[p.Container]
+		if c == nil {
+			continue
+		}
+		var notes []string
+		for _, mark := range MarksOf(c) {
+			notes = append(notes, mark.Meaning)
+		}
+		rows = append(rows, []string{
+			c.ID, twoDigits(p.Row), twoDigits(p.Tier), string(p.Slot), fmt.Sprintf("%d'", c.LengthFt),
+			tenths(tonnes(c.WeightKg)), PODOf(job.Rotation, c.POD).Letter + " " + c.POD, strings.Join(notes, ", "),
+		})
+	}
+	return s.Table([]string{"container", "row", "tier", "slot", "length", "tonnes", "POD", "notes"}, rows)
+}

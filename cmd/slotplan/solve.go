@@ -1,0 +1,43 @@
+package main
+
+import (
+	"context"
+
+	"github.com/slotplan/slotplan/messages"
+	"github.com/slotplan/slotplan/worker/planner"
+)
+
+type solveCmd struct {
+	Files       []string `arg:"" name:"file" help:"Jobs (JSON or MessagePack) or benchmark instances; - is standard input."`
+	solverFlags `embed:""`
+	resultFlags `embed:""`
+}
+
+func (c *solveCmd) Run(ctx context.Context, con *console) error {
+	report := con.newReport(c.resultFlags, "solving", len(c.Files))
+	for _, path := range c.Files {
+		outcome, err := c.solve(ctx, con.readJobFile(path))
+		if err == nil {
+			err = report.answer(displayName(path), outcome.Result)
+		}
+		if err == nil {
+			err = ctx.Err()
+		}
+		if err != nil {
+			return report.finish(err)
+		}
+	}
+	return report.finish(nil)
+}
+
+// solve takes the worker's path, so that a file gets the plan that a fleet would give it.
+func (c *solveCmd) solve(ctx context.Context, file jobFile) (planner.Outcome, error) {
+	if file.problems != nil {
+		return planner.Outcome{Result: file.rejection()}, nil
+	}
+	body, err := file.body(&c.solverFlags, messages.MessagePack)
+	if err != nil {
+		return planner.Outcome{}, err
+	}
+	return planner.Next(ctx, file.key(), nil, []planner.Input{{Seq: 1, Kind: messages.KindJob, Body: body}}, planner.Options{})
+}
