@@ -25,10 +25,20 @@ type Table struct {
 	Rows []Row
 	// Warnings say what was read in a way that the file's author may not expect.
 	Warnings []string
+
+	fields map[Field][]Column
 }
 
 // Has reports whether a column gives the field.
 func (t *Table) Has(field Field) bool { return hasField(t.Columns, field) }
+
+// Heading is that of the field's most trusted column, or blank.
+func (t *Table) Heading(field Field) string {
+	if columns := t.fields[field]; len(columns) > 0 {
+		return columns[0].Heading
+	}
+	return ""
+}
 
 // Unread lists the headings that the layout does not know, of columns that hold something.
 func (t *Table) Unread() []string {
@@ -113,8 +123,8 @@ func Read(data []byte, layout Layout) (*Table, error) {
 
 // newTable keeps the rows that follow the header.
 func newTable(rows []Row, h header) (*Table, error) {
-	t := &Table{Columns: h.columns}
 	fields := map[Field][]Column{}
+	t := &Table{Columns: h.columns, fields: fields}
 	byRank := func(a, b Column) int { return cmp.Compare(a.rank, b.rank) }
 	for _, column := range slices.SortedStableFunc(slices.Values(h.columns), byRank) {
 		same := fields[column.Field]
