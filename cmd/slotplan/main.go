@@ -25,6 +25,9 @@ type commands struct {
 	// Planning ships.
 
 	// Running a fleet.
+	Serve   serveCmd   `cmd:"" group:"Run a fleet" help:"Run a NATS server, a worker and the page in one process."`
+	Worker  workerCmd  `cmd:"" group:"Run a fleet" help:"Join a fleet of workers."`
+	Sandbox sandboxCmd `cmd:"" hidden:"" help:"Plan once for a worker, apart from it."`
 
 	// Serving the page.
 

@@ -1,0 +1,85 @@
+package main
+
+import (
+	"context"
+	"errors"
+	"net"
+	"net/http"
+	"syscall"
+
+	"github.com/slotplan/slotplan/cmd/slotplan/internal/embedded"
+	"github.com/slotplan/slotplan/messages"
+)
+
+const defaultHTTP = "127.0.0.1:8080"
+
+type serveCmd struct {
+	Listen      string `default:"127.0.0.1:4222" placeholder:"HOST:PORT" help:"Where NATS clients connect (default ${default})."`
+	HTTP        string `name:"http" placeholder:"HOST:PORT" help:"Serve the page, /healthz, /readyz and /metrics here (default 127.0.0.1:8080, or a free port if that is taken)."`
+	DataDir     string `default:"slotplan-data" placeholder:"DIR" help:"Where the streams are kept (default ./${default})."`
+	NoWorker    bool   `help:"Leave the planning to other workers."`
+	NoSync      bool   `help:"Acknowledge a write before it is on disk: faster, but a power cut can lose the last two minutes."`
+	Prefix      string `default:"slotplan" help:"Prefix of subjects and streams."`
+	workerFlags `embed:""`
+
+	Token          string   `group:"Security" help:"Token that clients must give. Prefer the variable: other users can see a flag."`
+	User           string   `group:"Security" help:"User name that clients must give."`
+	Password       string   `group:"Security" help:"That user's password, or its bcrypt hash. Prefer the variable."`
+	AllowNKey      []string `name:"allow-nkey" group:"Security" placeholder:"KEY" help:"Public NKey of a user who may connect."`
+	TLSCert        string   `name:"tls-cert" group:"Security" placeholder:"FILE" help:"The NATS server's certificate; turns TLS on."`
+	TLSKey         string   `name:"tls-key" group:"Security" placeholder:"FILE" help:"That certificate's key."`
+	TLSCA          string   `name:"tls-ca" group:"Security" placeholder:"FILE" help:"Require client certificates that this authority has signed."`
+	AllowAnonymous bool     `group:"Security" help:"Listen beyond loopback with no authentication. The page never has any."`
+}
+
+func (c *serveCmd) Run(ctx context.Context, con *console) error {
+	subjects, err := messages.NewSubjects(c.Prefix)
+	if err != nil {
+		return err
+	}
+	if host, _, err := net.SplitHostPort(c.HTTP); err == nil && !embedded.IsLoopback(host) && !c.AllowAnonymous {
+		return errors.New("refusing to serve the page beyond loopback: it has no authentication, so anyone could read the plans; " +
+			"keep --http on 127.0.0.1 behind a proxy that has, or give --allow-anonymous")
+	}
+	server, err := embedded.Start(c.server(con))
+	if err != nil {
+		return err
+	}
+	defer server.Close()
+	listener, err := c.listenHTTP()
+	if err != nil {
+		return err
+	}
+	defer closeListener(listener)
+	nc, err := server.Connect()
+	if err != nil {
+		return err
+	}
+	defer nc.Close()
+	mux := http.NewServeMux()
+	con.log.Info().Str("nats", server.URL()).Str("http", httpURL(listener)).Str("data_dir", c.DataDir).
+		Bool("sync", !c.NoSync).Bool("worker", !c.NoWorker).Msg("serving")
+	return service{nc: nc, config: c.config(con, subjects), plans: !c.NoWorker, listener: listener, mux: mux}.run(ctx)
+}
+
+func (c *serveCmd) server(con *console) embedded.Config {
+	return embedded.Config{
+		Listen: c.Listen, DataDir: c.DataDir, Sync: !c.NoSync, Log: con.log,
+		Security: embedded.Security{
+			Token: c.Token, User: c.User, Password: c.Password, NKeys: c.AllowNKey,
+			CertFile: c.TLSCert, KeyFile: c.TLSKey, ClientCAFile: c.TLSCA, AllowAnonymous: c.AllowAnonymous,
+		},
+	}
+}
+
+// listenHTTP does not let a busy port that nobody asked for stop the server.
+func (c *serveCmd) listenHTTP() (net.Listener, error) {
+	if c.HTTP != "" {
+		return listenHTTP(c.HTTP)
+	}
+	listener, err := listenHTTP(defaultHTTP)
+	if errors.Is(err, syscall.EADDRINUSE) {
+		return listenHTTP("127.0.0.1:0")
+	}
+	return listener, err
+}

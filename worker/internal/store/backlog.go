@@ -1,0 +1,75 @@
+package store
+
+import (
+	"context"
+	"errors"
+	"time"
+
+	"github.com/slotplan/slotplan/messages"
+)
+
+// Backlog counts the inputs that have not been acknowledged, whether or not a worker has them.
+func (s State) Backlog() uint64 {
+	switch {
+	case s.Consumer != nil:
+		return s.Consumer.NumPending + uint64(s.Consumer.NumAckPending)
+	case s.Inputs != nil:
+		return s.Inputs.State.Msgs
+	}
+	return 0
+}
+
+// Floor is the sequence up to which every input has been acknowledged.
+func (s State) Floor() uint64 {
+	if s.Consumer == nil {
+		return 0
+	}
+	return s.Consumer.AckFloor.Stream
+}
+
+// Oldest returns the oldest input that has not been acknowledged, or nil, and its age by the server's clock.
+func (s *Store) Oldest(ctx context.Context, state State) (*Message, time.Duration, error) {
+	if state.Backlog() == 0 || state.Inputs == nil {
+		return nil, 0, nil
+	}
+	oldest, err := s.Inputs.Next(ctx, ">", Cursor{Seq: state.Floor() + 1})
+	if err != nil || oldest == nil {
+		return nil, 0, err
+	}
+	return oldest, max(state.Inputs.TimeStamp.Sub(oldest.Time), 0), nil
+}
+
+// LacksResult reports whether the input at this sequence is in the stream, and no result of its location reaches it.
+// For an acknowledged input, that means that the results stream has been emptied or put back from an older copy.
+func (s *Store) LacksResult(ctx context.Context, seq uint64) (bool, error) {
+	// An input that has nowhere to be answered, or has been freed, says nothing; one just before it may.
+	const lookBack = 8
+	for at := seq; at > 0 && seq-at < lookBack; at-- {
+		input, err := s.Inputs.At(ctx, at)
+		if err != nil {
+			return false, err
+		}
+		if input == nil {
+			continue
+		}
+		if _, key, err := s.Subjects.Parse(input.Subject); err == nil {
+			answered, err := s.HasResult(ctx, key, input.Mark())
+			return !answered, err
+		}
+	}
+	return false, nil
+}
+
+// HasResult reports whether the location's standing result is at or past an input that is in the stream.
+func (s *Store) HasResult(ctx context.Context, key messages.Key, input Mark) (bool, error) {
+	standing, err := s.Standing(ctx, key)
+	if errors.Is(err, messages.ErrNewerVersion) {
+		return true, nil
+	}
+	if err != nil {
+		return false, err
+	}
+	// Either will do. Sequences go back when the inputs are rewound, and times when a leader's clock is behind.
+	answered := Answered(standing.Result)
+	return answered.Seq >= input.Seq || !answered.Time.Before(input.Time), nil
+}

@@ -1,0 +1,127 @@
+package store
+
+import (
+	"context"
+	"encoding/json"
+	"errors"
+	"fmt"
+	"strconv"
+	"strings"
+	"time"
+
+	"github.com/nats-io/nats.go"
+	"github.com/nats-io/nats.go/jetstream"
+)
+
+var (
+	// errUnreadableHeaders means that a publisher's malformed headers hide those that the server adds.
+	errUnreadableHeaders = errors.New("a stored message has malformed headers")
+	errTooManySubjects   = errors.New("too many subjects for one read")
+	errBrokenBatch       = errors.New("part of a batch was lost on the way")
+)
+
+// maxMultiLast is the server's limit on the subjects of one multi_last read.
+const maxMultiLast = 1024
+
+func (s *Stream) getDirect(ctx context.Context, q query) (Batch, error) {
+	subject, body, err := s.directRequest(q)
+	if err != nil {
+		return Batch{}, err
+	}
+	answers, done, err := s.replies.request(subject, body, q.Batch+1)
+	if err != nil {
+		return Batch{}, err
+	}
+	defer done()
+	timeout := time.NewTimer(RequestTimeout)
+	defer timeout.Stop()
+	var batch Batch
+	for {
+		select {
+		case <-ctx.Done():
+			return Batch{}, ctx.Err()
+		case <-timeout.C:
+			return Batch{}, context.DeadlineExceeded
+		case answer := <-answers:
+			if complete, err := batch.add(answer, q); complete || err != nil {
+				return batch, err
+			}
+			timeout.Reset(RequestTimeout)
+		}
+	}
+}
+
+// directRequest names the subject in the request's own subject where it can, since permissions can then tell calls apart.
+func (s *Stream) directRequest(q query) (subject string, body []byte, err error) {
+	subject = jetstream.DefaultAPIPrefix + "DIRECT.GET." + s.Name
+	if q.LastFor != "" && !strings.ContainsAny(q.LastFor, "*>") {
+		return subject + "." + q.LastFor, nil, nil
+	}
+	body, err = json.Marshal(q)
+	return subject, body, err
+}
+
+// add takes one answer of the server, and reports whether it was the last.
+func (b *Batch) add(answer *nats.Msg, q query) (complete bool, err error) {
+	header := answer.Header
+	if len(header[jetstream.SequenceHeader]) == 0 {
+		return true, b.end(header)
+	}
+	if q.Batch > 0 && !b.precedes(header) {
+		return true, errBrokenBatch
+	}
+	msg := Message{
+		Subject: added(header, jetstream.SubjectHeader), Header: header, Data: answer.Data,
+		Echo: len(header[jetstream.SequenceHeader]) > 1,
+	}
+	if msg.Seq, err = strconv.ParseUint(added(header, jetstream.SequenceHeader), 10, 64); err != nil {
+		return true, errUnreadableHeaders
+	}
+	if msg.Time, err = time.Parse(time.RFC3339Nano, added(header, jetstream.TimeStampHeaer)); err != nil {
+		return true, errUnreadableHeaders
+	}
+	b.Messages, b.More = append(b.Messages, msg), true
+	return q.Batch == 0, nil
+}
+
+func (b *Batch) end(header nats.Header) error {
+	switch status := header.Get("Status"); status {
+	case "":
+		return errUnreadableHeaders
+	case "204":
+		if !b.precedes(header) {
+			return errBrokenBatch
+		}
+		b.More = header.Get("Nats-Num-Pending") != "0"
+		return nil
+	case "404":
+		if len(b.Messages) > 0 {
+			return errBrokenBatch
+		}
+		return nil
+	case "413":
+		return errTooManySubjects
+	case "503":
+		return nats.ErrNoResponders
+	default:
+		return fmt.Errorf("read refused: %s %s", status, header.Get("Description"))
+	}
+}
+
+// precedes checks that an answer follows the batch's last message. A route that drops in mid-batch loses answers.
+func (b *Batch) precedes(header nats.Header) bool {
+	var last uint64
+	if n := len(b.Messages); n > 0 {
+		last = b.Messages[n-1].Seq
+	}
+	return added(header, jetstream.LastSequenceHeader) == strconv.FormatUint(last, 10)
+}
+
+// added returns the value that the server appended to a header. Any before it came from the publisher.
+func added(header nats.Header, name string) string {
+	values := header[name]
+	if len(values) == 0 {
+		return ""
+	}
+	return values[len(values)-1]
+}

@@ -1,0 +1,76 @@
+package store
+
+import (
+	"context"
+	"encoding/json"
+	"errors"
+	"time"
+
+	"github.com/nats-io/nats.go"
+	"github.com/nats-io/nats.go/jetstream"
+)
+
+type leaderAnswer struct {
+	Error   *jetstream.APIError `json:"error"`
+	Message struct {
+		Subject string    `json:"subject"`
+		Seq     uint64    `json:"seq"`
+		Time    time.Time `json:"time"`
+		Header  []byte    `json:"hdrs"`
+		Data    []byte    `json:"data"`
+	} `json:"message"`
+}
+
+// getFromLeader is the slow way to read, one message a request, for what Direct Get cannot serve.
+func (s *Stream) getFromLeader(ctx context.Context, q query) (Batch, error) {
+	if len(q.MultiLast) > 0 {
+		return Batch{}, errTooManySubjects
+	}
+	limit := max(q.Batch, 1)
+	q.Batch, q.MaxBytes = 0, 0
+	var batch Batch
+	for size := 0; len(batch.Messages) < limit && size < batchBytes; {
+		msg, err := s.askLeader(ctx, q)
+		if err != nil {
+			return Batch{}, s.explain(err)
+		}
+		if msg == nil {
+			return batch, nil
+		}
+		batch.Messages = append(batch.Messages, *msg)
+		size += len(msg.Data)
+		q.Seq, q.StartTime = msg.Seq+1, time.Time{}
+	}
+	batch.More = true
+	return batch, nil
+}
+
+func (s *Stream) askLeader(ctx context.Context, q query) (*Message, error) {
+	ctx, cancel := context.WithTimeout(ctx, RequestTimeout)
+	defer cancel()
+	body, err := json.Marshal(q)
+	if err != nil {
+		return nil, err
+	}
+	reply, err := s.js.Conn().RequestWithContext(ctx, jetstream.DefaultAPIPrefix+"STREAM.MSG.GET."+s.Name, body)
+	if err != nil {
+		return nil, err
+	}
+	var answer leaderAnswer
+	if err := json.Unmarshal(reply.Data, &answer); err != nil {
+		return nil, err
+	}
+	if answer.Error != nil {
+		if errors.Is(answer.Error, jetstream.ErrMsgNotFound) {
+			return nil, nil
+		}
+		return nil, answer.Error
+	}
+	stored := answer.Message
+	// Malformed headers count as none: the body is what matters.
+	header, _ := nats.DecodeHeadersMsg(stored.Header)
+	return &Message{
+		Subject: stored.Subject, Seq: stored.Seq, Time: stored.Time, Header: header, Data: stored.Data,
+		Echo: len(header[jetstream.SequenceHeader]) > 0,
+	}, nil
+}

@@ -1,0 +1,45 @@
+// Package store reads and writes a fleet's two streams and its consumer. Workers and clients share it.
+package store
+
+import (
+	"github.com/nats-io/nats.go"
+	"github.com/nats-io/nats.go/jetstream"
+
+	"github.com/slotplan/slotplan/messages"
+)
+
+// Store is one fleet's streams. It is safe for concurrent use.
+type Store struct {
+	Subjects        messages.Subjects
+	Inputs, Results *Stream
+
+	js      jetstream.JetStream
+	replies *replies
+}
+
+// New asks the server nothing: the streams need not exist yet.
+func New(nc *nats.Conn, subjects messages.Subjects) (*Store, error) {
+	js, err := jetstream.New(nc)
+	if err != nil {
+		return nil, err
+	}
+	replies, err := newReplies(nc)
+	if err != nil {
+		return nil, err
+	}
+	every := messages.Key{Call: "*", Location: "*"}
+	return &Store{
+		Subjects: subjects, js: js, replies: replies,
+		Inputs: &Stream{
+			Name: subjects.InputStream(), js: js, replies: replies, mayExpire: true,
+			description: "Jobs and changes, in one order", subjects: []string{subjects.Job(every), subjects.Change(every)},
+		},
+		Results: &Stream{
+			Name: subjects.ResultStream(), js: js, replies: replies,
+			description: "Plans; a location's last one is its state", subjects: []string{subjects.Result(every)},
+		},
+	}, nil
+}
+
+// Close ends the store's subscription, and leaves the connection open.
+func (s *Store) Close() { _ = s.replies.sub.Unsubscribe() } // fails only on a closed connection

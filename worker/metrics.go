@@ -1,0 +1,149 @@
+package worker
+
+import (
+	"time"
+
+	"github.com/nats-io/nats.go/jetstream"
+	"github.com/prometheus/client_golang/prometheus"
+
+	"github.com/slotplan/slotplan/messages"
+	"github.com/slotplan/slotplan/worker/internal/store"
+)
+
+// anomaly is something that the worker dealt with, and that an operator should know of.
+type anomaly string
+
+const (
+	anomalyBadSubject     anomaly = "bad_subject"
+	anomalyForeign        anomaly = "foreign_message"
+	anomalyNewerVersion   anomaly = "newer_version"
+	anomalyInputsRewound  anomaly = "inputs_rewound"
+	anomalyResultsRewound anomaly = "results_rewound"
+	anomalyPoison         anomaly = "poison"
+)
+
+// cause is why a location is tried again.
+type cause string
+
+const (
+	causeLagging     cause = "lagging"
+	causeFull        cause = "stream_full"
+	causeNoStream    cause = "no_stream"
+	causeTooLarge    cause = "too_large"
+	causeUnavailable cause = "unavailable"
+)
+
+type metrics struct {
+	results, retries, anomalies                        *prometheus.CounterVec
+	inputs, proved, rolledOut, conflicts, redeliveries prometheus.Counter
+	solve, latency                                     prometheus.Histogram
+	backlog, oldest, ready, inHand                     prometheus.Gauge
+	bytes, maxBytes                                    *prometheus.GaugeVec
+}
+
+func newMetrics(registerer prometheus.Registerer) (*metrics, error) {
+	var f factory
+	m := &metrics{
+		results: counters(&f, "results_total", "Results stored, by status.", "status",
+			messages.StatusPlanned, messages.StatusRolledOut, messages.StatusInfeasible, messages.StatusRejected),
+		retries: counters(&f, "retries_total", "Times that a location was tried again, by cause.", "cause",
+			causeLagging, causeFull, causeNoStream, causeTooLarge, causeUnavailable),
+		anomalies: counters(&f, "anomalies_total", "Things that were dealt with and should not have happened, by kind.", "kind",
+			anomalyBadSubject, anomalyForeign, anomalyNewerVersion, anomalyInputsRewound, anomalyResultsRewound, anomalyPoison),
+		inputs:       f.counter("inputs_answered_total", "Inputs that the stored results answer."),
+		proved:       f.counter("results_proved_total", "Results whose new plan is proved optimal."),
+		rolledOut:    f.counter("rolled_out_containers_total", "Containers that new plans leave ashore, holds aside."),
+		conflicts:    f.counter("conflicts_total", "Results not stored because another came first."),
+		redeliveries: f.counter("redeliveries_total", "Deliveries of an input after its first."),
+		solve:        f.histogram("solve_seconds", "Time in the solver, for each plan."),
+		latency:      f.histogram("input_to_result_seconds", "Time from the storing of an input to that of its result."),
+		backlog:      f.gauge("backlog", "Inputs of the whole fleet that are not yet acknowledged."),
+		oldest:       f.gauge("oldest_waiting_seconds", "Age of the fleet's oldest input that is not yet acknowledged."),
+		ready:        f.gauge("ready", "1 while connected, with the streams and the consumer there and safe."),
+		inHand:       f.gauge("locations_in_hand", "Locations that this worker is planning."),
+		bytes:        f.streamGauge("stream_bytes", "Size of a stream."),
+		maxBytes:     f.streamGauge("stream_max_bytes", "Limit on the size of a stream; 0 for none."),
+	}
+	if registerer == nil {
+		return m, nil
+	}
+	for _, collector := range f {
+		if err := registerer.Register(collector); err != nil {
+			return nil, err
+		}
+	}
+	return m, nil
+}
+
+func (m *metrics) anomaly(kind anomaly) { m.anomalies.WithLabelValues(string(kind)).Inc() }
+func (m *metrics) retry(why cause)      { m.retries.WithLabelValues(string(why)).Inc() }
+
+func (m *metrics) observeResult(result *messages.Result) {
+	m.results.WithLabelValues(string(result.Status)).Inc()
+	m.inputs.Add(float64(len(result.Inputs)))
+	for _, input := range result.Inputs {
+		m.latency.Observe(max(time.Since(input.Time), 0).Seconds())
+	}
+	if result.Status == messages.StatusRejected {
+		return // its plan is the standing one, and has been counted
+	}
+	m.solve.Observe(result.Solver.SolveMS / 1000)
+	m.rolledOut.Add(float64(rolledOut(result)))
+	if result.Optimal {
+		m.proved.Inc()
+	}
+}
+
+func rolledOut(result *messages.Result) (n int) {
+	for _, out := range result.RolledOut {
+		if out.Reason != messages.ReasonHeld {
+			n++
+		}
+	}
+	return n
+}
+
+func (m *metrics) observeStreams(state store.State, oldest time.Duration) {
+	m.backlog.Set(float64(state.Backlog()))
+	m.oldest.Set(oldest.Seconds())
+	for _, stream := range []*jetstream.StreamInfo{state.Inputs, state.Results} {
+		m.bytes.WithLabelValues(stream.Config.Name).Set(float64(stream.State.Bytes))
+		m.maxBytes.WithLabelValues(stream.Config.Name).Set(float64(max(stream.Config.MaxBytes, 0)))
+	}
+}
+
+// factory collects the metrics that it makes, so that a clash of names is an error and not a panic.
+type factory []prometheus.Collector
+
+func keep[C prometheus.Collector](f *factory, collector C) C {
+	*f = append(*f, collector)
+	return collector
+}
+
+const namespace = "slotplan"
+
+func (f *factory) counter(name, help string) prometheus.Counter {
+	return keep(f, prometheus.NewCounter(prometheus.CounterOpts{Namespace: namespace, Name: name, Help: help}))
+}
+
+// counters starts each value at zero: an alert on an increase cannot see a series appear.
+func counters[V ~string](f *factory, name, help, label string, values ...V) *prometheus.CounterVec {
+	vector := prometheus.NewCounterVec(prometheus.CounterOpts{Namespace: namespace, Name: name, Help: help}, []string{label})
+	for _, value := range values {
+		vector.WithLabelValues(string(value))
+	}
+	return keep(f, vector)
+}
+
+func (f *factory) gauge(name, help string) prometheus.Gauge {
+	return keep(f, prometheus.NewGauge(prometheus.GaugeOpts{Namespace: namespace, Name: name, Help: help}))
+}
+
+func (f *factory) streamGauge(name, help string) *prometheus.GaugeVec {
+	return keep(f, prometheus.NewGaugeVec(prometheus.GaugeOpts{Namespace: namespace, Name: name, Help: help}, []string{"stream"}))
+}
+
+func (f *factory) histogram(name, help string) prometheus.Histogram {
+	buckets := []float64{.00025, .0005, .001, .0025, .005, .01, .025, .05, .1, .25, .5, 1, 2.5, 5, 10, 30, 60, 300}
+	return keep(f, prometheus.NewHistogram(prometheus.HistogramOpts{Namespace: namespace, Name: name, Help: help, Buckets: buckets}))
+}

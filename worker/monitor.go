@@ -1,0 +1,201 @@
+package worker
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"sync"
+	"time"
+
+	"github.com/nats-io/nats.go"
+
+	"github.com/slotplan/slotplan/worker/internal/store"
+)
+
+const (
+	checkEvery = time.Second
+	// recheckAfter applies while something is wrong.
+	recheckAfter = 200 * time.Millisecond
+	// complainEvery spaces the log lines of a fault that lasts.
+	complainEvery = 30 * time.Second
+)
+
+var (
+	errStarting     = errors.New("starting")
+	errStopping     = errors.New("stopping")
+	errDisconnected = errors.New("not connected to NATS")
+)
+
+// view is what the lanes need to know about the streams.
+type view struct {
+	// floor is a sequence up to which every input has a result, or 0 while that is in doubt.
+	floor uint64
+	lease time.Duration
+	// maxResultBytes is the stream's own limit on a message, or 0.
+	maxResultBytes int
+}
+
+// monitor keeps the streams and the consumer there, and stops the worker from pulling while they are not sound.
+type monitor struct {
+	*Worker
+	audit auditor
+	nudge chan struct{}
+
+	mu    sync.Mutex
+	view  view
+	fault error
+	// sound is closed while there is no fault.
+	sound chan struct{}
+	// doubts counts the calls of doubt, so that a check that began before one does not clear it.
+	doubts     int
+	complained time.Time
+	grave      bool
+}
+
+func newMonitor(w *Worker) *monitor {
+	return &monitor{
+		Worker: w, audit: auditor{Worker: w}, nudge: make(chan struct{}, 1),
+		view: view{lease: time.Second}, fault: errStarting, sound: make(chan struct{}),
+	}
+}
+
+func (m *monitor) run(ctx context.Context) error {
+	defer m.fail(errStopping)
+	links := m.nc.StatusChanged(nats.CONNECTED, nats.RECONNECTING, nats.CLOSED)
+	defer m.nc.RemoveStatusListener(links)
+	for started := false; ; {
+		err := m.check(ctx)
+		switch {
+		case ctx.Err() != nil:
+			return nil
+		case m.nc.IsClosed():
+			return nats.ErrConnectionClosed
+		case !started && errors.Is(err, ErrUnsafe):
+			return err
+		}
+		pause := checkEvery
+		if started = started || err == nil; err != nil {
+			m.fail(err)
+			m.complain(err)
+			pause = recheckAfter
+		}
+		select {
+		case <-ctx.Done():
+			return nil
+		case <-links:
+			m.fail(errDisconnected)
+		case <-m.nudge:
+		case <-time.After(pause):
+		}
+	}
+}
+
+func (m *monitor) check(ctx context.Context) error {
+	if !m.nc.IsConnected() {
+		return errDisconnected
+	}
+	m.mu.Lock()
+	doubts := m.doubts
+	m.mu.Unlock()
+	state, err := m.store.Ensure(ctx, m.config.Replicas)
+	if err != nil {
+		return err
+	}
+	// The backlog is reported even if the audit fails: that is when it matters most.
+	if _, age, err := m.store.Oldest(ctx, state); err == nil {
+		m.metrics.observeStreams(state, age)
+	}
+	if err := m.audit.check(ctx, state); err != nil {
+		return err
+	}
+	lease := state.Consumer.Config.AckWait
+	for _, step := range state.Consumer.Config.BackOff {
+		lease = min(lease, step)
+	}
+	m.pass(doubts, view{floor: state.Floor(), lease: lease, maxResultBytes: max(int(state.Results.Config.MaxMsgSize), 0)})
+	return nil
+}
+
+func (m *monitor) pass(doubts int, v view) {
+	m.mu.Lock()
+	defer m.mu.Unlock()
+	if doubts != m.doubts {
+		return
+	}
+	m.view = v
+	if m.fault == nil {
+		return
+	}
+	if !m.complained.IsZero() {
+		m.log.Info().Msg("ready again")
+	}
+	m.fault, m.complained = nil, time.Time{}
+	m.metrics.ready.Set(1)
+	close(m.sound)
+}
+
+// fail stops the pulling, and drops all that was known about the streams: they may be others when they come back.
+func (m *monitor) fail(err error) {
+	m.mu.Lock()
+	defer m.mu.Unlock()
+	if m.fault == nil {
+		m.sound = make(chan struct{})
+	}
+	m.fault, m.view.floor = err, 0
+	m.doubts++
+	m.metrics.ready.Set(0)
+	m.desk.forget()
+}
+
+// doubt is fail for an error that the monitor has not seen itself. It brings on the next check.
+func (m *monitor) doubt(err error) {
+	m.fail(fmt.Errorf("checking the streams after: %w", err))
+	select {
+	case m.nudge <- struct{}{}:
+	default:
+	}
+}
+
+func (m *monitor) complain(err error) {
+	m.mu.Lock()
+	defer m.mu.Unlock()
+	passing := store.Passing(err) || errors.Is(err, errDisconnected) || errors.Is(err, errAuditing)
+	// A fault that needs a person is not kept back by a passing one just before it.
+	if time.Since(m.complained) < complainEvery && (passing || m.grave) {
+		return
+	}
+	m.complained, m.grave = time.Now(), !passing
+	event := m.log.Warn
+	if m.grave {
+		event = m.log.Error
+	}
+	event().Err(err).Msg("not ready; inputs wait in the stream")
+}
+
+func (m *monitor) ready() error {
+	if !m.nc.IsConnected() {
+		return errDisconnected
+	}
+	m.mu.Lock()
+	defer m.mu.Unlock()
+	return m.fault
+}
+
+// await returns when there is no fault, or with the context's error.
+func (m *monitor) await(ctx context.Context) error {
+	m.mu.Lock()
+	sound := m.sound
+	m.mu.Unlock()
+	select {
+	case <-ctx.Done():
+		return ctx.Err()
+	case <-sound:
+		return nil
+	}
+}
+
+func (m *monitor) current() view {
+	m.mu.Lock()
+	defer m.mu.Unlock()
+	return m.view
+}
