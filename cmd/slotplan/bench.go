@@ -3,6 +3,8 @@ package main
 // benchCmd lists the benchmarks. Each has a file, bench_NAME.go.
 type benchCmd struct {
 	// In one process.
+	Solver benchSolverCmd `cmd:"" help:"Quality and time of each method, against best-known values and a peer."`
+	Replan benchReplanCmd `cmd:"" help:"Moves and time of a replan after one late change, beside a patch by hand and planning afresh."`
 
 	// Through a server.
 

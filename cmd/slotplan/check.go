@@ -5,8 +5,8 @@ import (
 	"fmt"
 
 	"github.com/slotplan/slotplan/cmd/slotplan/internal/draw"
+	"github.com/slotplan/slotplan/cmd/slotplan/internal/grade"
 	"github.com/slotplan/slotplan/messages"
-	"github.com/slotplan/slotplan/solver"
 )
 
 type checkCmd struct {
@@ -87,7 +87,7 @@ func readPlan(con *console, path string) (messages.Result, error) {
 }
 
 func judge(job messages.Job, plan *messages.Plan) verdict {
-	found := solver.Check(job, plan.Placements, ashore(plan))
+	found := grade.Check(job, plan)
 	v := verdict{len(found.Faults) == 0, found.Faults, found.Warnings, found.Penalty, found.AshoreCost}
 	// A plan that was edited by hand keeps its old total. That breaks no rule.
 	if claimed := plan.Penalty.Total; v.Valid && claimed != 0 && claimed != v.Penalty.Total {
@@ -96,12 +96,4 @@ func judge(job messages.Job, plan *messages.Plan) verdict {
 		})
 	}
 	return v
-}
-
-func ashore(plan *messages.Plan) []string {
-	ids := make([]string, len(plan.RolledOut))
-	for i, rolled := range plan.RolledOut {
-		ids[i] = rolled.Container
-	}
-	return ids
 }

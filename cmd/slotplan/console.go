@@ -90,6 +90,16 @@ func (c *console) printJSON(value any) error {
 	return encoder.Encode(value)
 }
 
+// printEach writes a line of JSON for each value.
+func printEach[T any](con *console, values []T) error {
+	for _, value := range values {
+		if err := con.printJSON(value); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
 // checkedWriter remembers its first failure, so that commands need not check each line that they print.
 type checkedWriter struct {
 	w   io.Writer

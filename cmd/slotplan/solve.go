@@ -8,14 +8,18 @@ import (
 )
 
 type solveCmd struct {
-	Files       []string `arg:"" name:"file" help:"Jobs (JSON or MessagePack) or benchmark instances; - is standard input."`
+	Files       []string `arg:"" name:"file" help:"Jobs (JSON or MessagePack) or benchmark instances, or folders of them; - is standard input."`
 	solverFlags `embed:""`
 	resultFlags `embed:""`
 }
 
 func (c *solveCmd) Run(ctx context.Context, con *console) error {
-	report := con.newReport(c.resultFlags, "solving", len(c.Files))
-	for _, path := range c.Files {
+	paths, err := jobPaths(c.Files)
+	if err != nil {
+		return err
+	}
+	report := con.newReport(c.resultFlags, "solving", len(paths))
+	for _, path := range paths {
 		outcome, err := c.solve(ctx, con.readJobFile(path))
 		if err == nil {
 			err = report.answer(displayName(path), outcome.Result)

@@ -1,0 +1,73 @@
+package main
+
+import (
+	"context"
+
+	"github.com/slotplan/slotplan/cmd/slotplan/internal/replanbench"
+	"github.com/slotplan/slotplan/cmd/slotplan/internal/solverbench"
+	"github.com/slotplan/slotplan/messages"
+)
+
+type benchReplanCmd struct {
+	benchSetFlags `embed:""`
+	Seed          uint64 `default:"1" help:"Chooses the containers to change."`
+	Misses        bool   `help:"List the replans that rank lower than the patch."`
+}
+
+func (c *benchReplanCmd) Run(ctx context.Context, con *console) error {
+	instances, err := c.instances(con)
+	if err != nil {
+		return err
+	}
+	for i, method := range c.Method {
+		trials, err := c.measure(ctx, con, method, instances)
+		if err != nil {
+			return err
+		}
+		summaries := replanbench.Summarize(method, trials)
+		switch {
+		case c.JSON:
+			err = printEach(con, summaries)
+		case i > 0:
+			con.print("\n" + replanbench.Table(con.style, summaries))
+		default:
+			con.print(replanbench.Table(con.style, summaries))
+		}
+		if err != nil {
+			return err
+		}
+		if c.Misses {
+			noteMisses(con, method, trials)
+		}
+	}
+	return nil
+}
+
+func (c *benchReplanCmd) measure(ctx context.Context, con *console, method messages.Method, instances []solverbench.Instance) ([]replanbench.Trial, error) {
+	bar := con.progress("replanning with "+string(method), len(instances))
+	defer bar.clear()
+	var all []replanbench.Trial
+	for _, in := range instances {
+		in.Job.Options.Method = method
+		trials, err := replanbench.Run(ctx, in.Job, c.Seed)
+		if err != nil {
+			return nil, err
+		}
+		all = append(all, trials...)
+		bar.step()
+	}
+	return all, nil
+}
+
+func noteMisses(con *console, method messages.Method, trials []replanbench.Trial) {
+	for _, t := range trials {
+		if t.Order() <= 0 {
+			continue
+		}
+		ours := "no legal plan"
+		if t.Replan.Valid {
+			ours = t.Replan.Rank.String()
+		}
+		con.notef("%s, %s, %s %s: %s; the patch has %s", t.Location, method, t.Kind, t.Container, ours, t.Patch.Rank)
+	}
+}

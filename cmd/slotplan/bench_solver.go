@@ -1,0 +1,163 @@
+package main
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"os"
+	"strings"
+	"time"
+
+	"github.com/slotplan/slotplan/cmd/slotplan/internal/draw"
+	"github.com/slotplan/slotplan/cmd/slotplan/internal/solverbench"
+	"github.com/slotplan/slotplan/messages"
+)
+
+// benchSetFlags choose what the solver's benchmarks run on, and how.
+type benchSetFlags struct {
+	Paths     []string          `arg:"" name:"dir" help:"Folders, or files, of jobs or benchmark instances."`
+	Method    []messages.Method `enum:"fuzzy,best" default:"fuzzy,best" help:"Methods to measure."`
+	TimeLimit *time.Duration    `placeholder:"1s" help:"Budget and ceiling for each job (default: the job's own, or 1s)."`
+	JSON      bool              `help:"Print the figures as lines of JSON."`
+}
+
+func (f *benchSetFlags) instances(con *console) ([]solverbench.Instance, error) {
+	limit := solverFlags{TimeLimit: f.TimeLimit}
+	paths, err := jobPaths(f.Paths)
+	if err = errors.Join(limit.Validate(), err); err != nil {
+		return nil, err
+	}
+	instances := make([]solverbench.Instance, len(paths))
+	for i, path := range paths {
+		job, err := con.readJob(path)
+		if err != nil {
+			return nil, err
+		}
+		job.Options = limit.over(job.Options)
+		instances[i] = solverbench.Instance{Path: path, Job: job}
+	}
+	return instances, nil
+}
+
+type benchSolverCmd struct {
+	benchSetFlags `embed:""`
+	Reference     string `placeholder:"FILE" help:"Best-known values: a table with name, rolled_out, penalty and proved."`
+	CSV           string `placeholder:"FILE" help:"Write a row for each location and method."`
+	Misses        bool   `help:"List the plans that are worse than the best known."`
+	Peer          string `placeholder:"COMMAND" help:"An outside solver to run on each file, which stands for {} or comes last. It prints a plan as JSON. Split at spaces, with no shell."`
+	PeerName      string `default:"peer" help:"The peer's name in the table."`
+}
+
+func (c *benchSolverCmd) Run(ctx context.Context, con *console) error {
+	instances, err := c.instances(con)
+	if err != nil {
+		return err
+	}
+	reference, err := c.readReference(con, instances)
+	if err != nil {
+		return err
+	}
+	// The file is made first: a bad path must not cost a long run.
+	var csv *os.File
+	if c.CSV != "" {
+		if csv, err = os.Create(c.CSV); err != nil {
+			return fileError(c.CSV, err)
+		}
+		defer csv.Close()
+	}
+	rows, err := c.measure(ctx, con, instances, reference)
+	if err != nil {
+		return err
+	}
+	if csv != nil {
+		if err := errors.Join(solverbench.WriteCSV(csv, rows), csv.Close()); err != nil {
+			return fileError(c.CSV, err)
+		}
+	}
+	if err := c.print(con, rows); err != nil {
+		return err
+	}
+	return c.remark(con, rows).err()
+}
+
+func (c *benchSolverCmd) readReference(con *console, instances []solverbench.Instance) (solverbench.Reference, error) {
+	if c.Reference == "" {
+		return solverbench.Reference{}, nil
+	}
+	data, err := con.readFile(c.Reference, maxMessageFileBytes)
+	if err != nil {
+		return nil, err
+	}
+	reference, err := solverbench.ReadReference(data)
+	if err != nil {
+		return nil, fileError(c.Reference, err)
+	}
+	var unknown []string
+	for _, in := range instances {
+		if reference[in.Job.Location.ID] == nil {
+			unknown = append(unknown, in.Job.Location.ID)
+		}
+	}
+	if len(unknown) > 0 {
+		con.notef("%s lacks %s, such as %s; they cannot count as at best known.", c.Reference, draw.Count(len(unknown), "location"), unknown[0])
+	}
+	return reference, nil
+}
+
+func (c *benchSolverCmd) contenders() (contenders []solverbench.Contender) {
+	for _, method := range c.Method {
+		contenders = append(contenders, solverbench.Method(method))
+	}
+	if command := strings.Fields(c.Peer); len(command) > 0 {
+		contenders = append(contenders, solverbench.Peer(c.PeerName, command))
+	}
+	return contenders
+}
+
+// measure takes turns on each location, so that a busy moment on the machine falls on all contenders alike.
+func (c *benchSolverCmd) measure(ctx context.Context, con *console, instances []solverbench.Instance, reference solverbench.Reference) ([]solverbench.Row, error) {
+	bar := con.progress("solving", len(instances))
+	defer bar.clear()
+	var rows []solverbench.Row
+	for _, in := range instances {
+		for _, contender := range c.contenders() {
+			row, err := contender.Measure(ctx, in, reference)
+			if err != nil {
+				return nil, err
+			}
+			rows = append(rows, row)
+		}
+		bar.step()
+	}
+	return rows, nil
+}
+
+func (c *benchSolverCmd) print(con *console, rows []solverbench.Row) error {
+	var summaries []solverbench.Summary
+	for _, contender := range c.contenders() {
+		summaries = append(summaries, solverbench.Summarize(contender.Name, rows))
+	}
+	if c.JSON {
+		return printEach(con, summaries)
+	}
+	con.print(solverbench.Table(con.style, summaries))
+	return nil
+}
+
+// remark names the rows that deserve a look. A proof or bound that the reference refutes is a failure.
+func (c *benchSolverCmd) remark(con *console, rows []solverbench.Row) (status exitStatus) {
+	for i := range rows {
+		row := &rows[i]
+		name := fmt.Sprintf("%s, %s", row.Location, row.Contender)
+		switch {
+		case row.Fault != nil:
+			con.notef("%s: no valid plan: %v", name, row.Fault)
+		case row.Contradiction() != "":
+			con.notef("slotplan: %s: %s", name, row.Contradiction())
+			status = exitFailed
+		case c.Misses && row.Known != nil && !row.Reached():
+			con.notef("%s: %s; the best known is %s", name, row.Rank, row.Known.Rank)
+		}
+	}
+	return status
+}
