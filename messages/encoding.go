@@ -37,3 +37,14 @@ func Encode(message any, encoding Encoding) ([]byte, error) {
 	}
 	return wire.JSON(message)
 }
+
+// Transcode writes a message in an encoding without interpreting it, so an invalid message stays invalid in the same
+// way. It fails on bad syntax, and on what JSON cannot hold.
+func Transcode(data []byte, to Encoding) ([]byte, error) {
+	document, err := wire.Scan(wire.UTF8(data))
+	if err != nil {
+		return nil, err
+	}
+	defer document.Release()
+	return document.Transcode(to == MessagePack)
+}

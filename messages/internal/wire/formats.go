@@ -13,6 +13,9 @@ import (
 
 type jsonFormat struct{ out *bytes.Buffer }
 
+func newJSONFormat(out *bytes.Buffer) format { return jsonFormat{out} }
+
+func (j jsonFormat) null()           { j.out.WriteString("null") }
 func (j jsonFormat) whole(n int64)   { j.out.Write(strconv.AppendInt(j.out.AvailableBuffer(), n, 10)) }
 func (j jsonFormat) boolean(b bool)  { j.out.WriteString(strconv.FormatBool(b)) }
 func (j jsonFormat) beginList(int)   { j.out.WriteByte('[') }
@@ -67,6 +70,7 @@ type packedFormat struct{ out *msgpack.Encoder }
 
 func newPackedFormat(out *bytes.Buffer) format { return packedFormat{msgpack.NewEncoder(out)} }
 
+func (p packedFormat) null()                  { _ = p.out.EncodeNil() }
 func (p packedFormat) whole(n int64)          { _ = p.out.EncodeInt(n) }
 func (p packedFormat) fraction(f float64)     { _ = p.out.EncodeFloat64(f) }
 func (p packedFormat) boolean(b bool)         { _ = p.out.EncodeBool(b) }

@@ -18,6 +18,7 @@ type format interface {
 	whole(int64)
 	fraction(float64)
 	boolean(bool)
+	null()
 	beginList(items int)
 	// item comes before the nth item of a list.
 	item(n int)
@@ -31,9 +32,7 @@ type format interface {
 var buffers = sync.Pool{New: func() any { return new(bytes.Buffer) }}
 
 // JSON writes compact JSON. It never writes null, and equal values give equal bytes.
-func JSON(message any) ([]byte, error) {
-	return write(message, func(out *bytes.Buffer) format { return jsonFormat{out} })
-}
+func JSON(message any) ([]byte, error) { return write(message, newJSONFormat) }
 
 // Packed writes MessagePack with the same fields and values as [JSON].
 func Packed(message any) ([]byte, error) { return write(message, newPackedFormat) }
@@ -69,7 +68,7 @@ func (w *writer) value(v reflect.Value, l *layout) {
 	case reflect.Uint64:
 		w.whole(int64(min(v.Uint(), math.MaxInt64)))
 	case reflect.Float64:
-		w.number(v.Float())
+		w.number(floatNumber(v.Float()))
 	case reflect.Bool:
 		w.boolean(v.Bool())
 	case reflect.Pointer:
@@ -100,8 +99,8 @@ func asTime(v reflect.Value, l *layout) (time.Time, bool) {
 	return reflect.TypeAssert[time.Time](v)
 }
 
-func (w *writer) number(f float64) {
-	switch n := floatNumber(f); {
+func (w *writer) number(n number) {
+	switch f := n.value; {
 	case n.isExact:
 		w.whole(n.exact)
 	case math.IsNaN(f) || math.IsInf(f, 0):

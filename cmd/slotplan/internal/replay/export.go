@@ -1,0 +1,140 @@
+package replay
+
+import (
+	"bufio"
+	"bytes"
+	"encoding/json"
+	"errors"
+	"fmt"
+	"io"
+	"time"
+
+	"golang.org/x/text/encoding/unicode"
+	"golang.org/x/text/transform"
+
+	"github.com/slotplan/slotplan/messages"
+)
+
+// line is a record as an export spells it. Later releases must keep reading it.
+type line struct {
+	Record   string    `json:"record"`
+	Call     string    `json:"call"`
+	Location string    `json:"location"`
+	Seq      uint64    `json:"seq"`
+	Time     time.Time `json:"time"`
+	// Encoding is the one in which Body was stored.
+	Encoding string          `json:"encoding,omitempty"`
+	Body     json.RawMessage `json:"body,omitempty"`
+	// Raw takes the place of Body for an input that JSON cannot stand for.
+	Raw []byte `json:"raw,omitzero"`
+}
+
+var (
+	recordNames = map[messages.Kind]string{messages.KindJob: "job", messages.KindChange: "change", messages.KindResult: "result"}
+	recordKinds = map[string]messages.Kind{"job": messages.KindJob, "change": messages.KindChange, "result": messages.KindResult}
+)
+
+// maxLineBytes holds the largest message that a server can be set to store, in base64.
+const maxLineBytes = 96 << 20
+
+// Counts say how much an export holds.
+type Counts struct{ Inputs, Results int }
+
+// Export writes a history as JSON lines.
+func Export(w io.Writer, records Records) (Counts, error) {
+	var counts Counts
+	out := bufio.NewWriterSize(w, 64<<10)
+	encoder := json.NewEncoder(out)
+	encoder.SetEscapeHTML(false)
+	for record, err := range records {
+		if err == nil {
+			err = encoder.Encode(lineOf(record))
+		}
+		if err != nil {
+			return counts, errors.Join(err, out.Flush())
+		}
+		if record.IsInput() {
+			counts.Inputs++
+		} else {
+			counts.Results++
+		}
+	}
+	return counts, out.Flush()
+}
+
+func lineOf(r Record) line {
+	l := line{Record: recordNames[r.Kind], Call: r.Key.Call, Location: r.Key.Location, Seq: r.Seq, Time: r.Time.UTC()}
+	text, err := messages.Transcode(r.Body, messages.JSON)
+	// Near the size limit, another spelling of the same input could get another answer.
+	nearLimit := r.IsInput() && max(len(r.Body), len(text)) > messages.MaxMessageBytes/2
+	if err != nil || text[0] != '{' || nearLimit {
+		l.Raw = append([]byte{}, r.Body...)
+	} else {
+		l.Encoding, l.Body = messages.EncodingOf(r.Body).String(), text
+	}
+	return l
+}
+
+// IsExport tells an export from a job by its first bytes, of which it needs 64.
+func IsExport(head []byte) bool {
+	var start [3]json.Token
+	decoder := json.NewDecoder(asUTF8(bytes.NewReader(head)))
+	for i := range start {
+		start[i], _ = decoder.Token() // What is not JSON gives nil.
+	}
+	name, _ := start[2].(string)
+	return start[0] == json.Delim('{') && start[1] == "record" && recordKinds[name] != ""
+}
+
+// Read streams an export, one line in memory at a time. Its errors name the line.
+func Read(r io.Reader) Records {
+	return func(yield func(Record, error) bool) {
+		lines := bufio.NewScanner(asUTF8(r))
+		lines.Buffer(make([]byte, 64<<10), maxLineBytes)
+		number := 1
+		for ; lines.Scan(); number++ {
+			text := bytes.TrimSpace(bytes.TrimPrefix(lines.Bytes(), []byte("\ufeff"))) // Joined files have a mark each.
+			if len(text) == 0 {
+				continue
+			}
+			record, err := parseLine(text)
+			if err != nil {
+				err = fmt.Errorf("line %d: %w", number, err)
+			}
+			if !yield(record, err) || err != nil {
+				return
+			}
+		}
+		if err := lines.Err(); err != nil {
+			yield(Record{}, fmt.Errorf("line %d: %w", number, err))
+		}
+	}
+}
+
+// asUTF8 undoes a shell that saves redirected output as UTF-16.
+func asUTF8(r io.Reader) io.Reader { return transform.NewReader(r, unicode.BOMOverride(transform.Nop)) }
+
+func parseLine(text []byte) (Record, error) {
+	var l line
+	if err := json.Unmarshal(text, &l); err != nil {
+		return Record{}, fmt.Errorf("not a whole line of `slotplan export`: %w", err)
+	}
+	key := messages.Key{Call: l.Call, Location: l.Location}
+	r := Record{Kind: recordKinds[l.Record], Key: key, Seq: l.Seq, Time: l.Time.UTC(), Body: l.Raw}
+	if r.Kind == "" {
+		return Record{}, errors.New("not a line of `slotplan export`: its \"record\" must be job, change or result")
+	}
+	err := key.Validate()
+	switch {
+	case err != nil || l.Raw != nil:
+	case l.Body == nil:
+		err = errors.New(`it has neither "body" nor "raw"`)
+	case l.Encoding == messages.MessagePack.String():
+		r.Body, err = messages.Transcode(l.Body, messages.MessagePack)
+	case l.Encoding == messages.JSON.String() || l.Encoding == "":
+		r.Body = l.Body
+	default:
+		err = fmt.Errorf("the encoding is %q, and must be json or msgpack", l.Encoding)
+	}
+	return r, err
+}
