@@ -30,6 +30,7 @@ type commands struct {
 	Sandbox sandboxCmd `cmd:"" hidden:"" help:"Plan once for a worker, apart from it."`
 
 	// Serving the page.
+	Web webCmd `cmd:"" group:"Use a fleet" help:"Serve a live, read-only page of a fleet's bay plans."`
 
 	// Sending and reading.
 

@@ -57,6 +57,9 @@ func (c *serveCmd) Run(ctx context.Context, con *console) error {
 	}
 	defer nc.Close()
 	mux := http.NewServeMux()
+	if _, err := mountPage(mux, nc, subjects, con); err != nil {
+		return err
+	}
 	con.log.Info().Str("nats", server.URL()).Str("http", httpURL(listener)).Str("data_dir", c.DataDir).
 		Bool("sync", !c.NoSync).Bool("worker", !c.NoWorker).Msg("serving")
 	return service{nc: nc, config: c.config(con, subjects), plans: !c.NoWorker, listener: listener, mux: mux}.run(ctx)

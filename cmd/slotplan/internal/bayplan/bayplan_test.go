@@ -111,15 +111,13 @@ func TestGaugesFollowTheStacksLimits(t *testing.T) {
 	}
 }
 
-func TestMovesAreMarkedButNotInAFirstPlan(t *testing.T) {
+func TestMovesAreMarked(t *testing.T) {
 	result := emptyBay("22-under", 22, 2, 1)
 	from, to := at(1, 2, messages.SlotFull), at(2, 2, messages.SlotFull)
 	stow(&result, "A", "NLRTM", 10_000, to)
 	result.Moves = []messages.Move{{Container: "A", To: &to}}
-	if slices.Contains(svgText(t, result), "NEW") {
-		t.Error("a first plan marks its containers as new")
-	}
-	result.Revision, result.Moves[0].From = 2, &from
+	wantTexts(t, svgText(t, result), "NEW", "A came to 220202")
+	result.Moves[0].From = &from
 	wantTexts(t, svgText(t, result), "MOVED", "was A", "A moved from 220102 to 220202")
 }
 
@@ -131,6 +129,8 @@ func TestFactsAreWrittenOut(t *testing.T) {
 	wantTexts(t, svgText(t, result),
 		"Ashore (plugs): R, 45R1, 27.5 t, EGPSD, running reefer. no plug is free",
 		"Penalty 1,210 · Overstows 12 × 100 · Stacks in use 1 × 10. Not proved optimal. No plan that leaves no more ashore has a penalty below 30.")
+	result.Optimal = true
+	wantTexts(t, svgText(t, result), "Penalty 1,210 · Overstows 12 × 100 · Stacks in use 1 × 10. Proved optimal: no plan ranks higher.")
 }
 
 func TestUsersTextStaysText(t *testing.T) {

@@ -1,8 +1,6 @@
 package bayplan
 
 import (
-	"slices"
-
 	"github.com/slotplan/slotplan/cmd/slotplan/internal/draw"
 	"github.com/slotplan/slotplan/messages"
 )
@@ -13,7 +11,6 @@ type Location struct {
 	Result messages.Result
 	Totals Totals
 	Ashore []Ashore
-	// Moves is empty for a first plan, in which everything would be new.
 	Moves  []Move
 	ship   *Ship
 	site   messages.Location
@@ -54,12 +51,7 @@ func newLocation(ship *Ship, result messages.Result) *Location {
 }
 
 func (l *Location) markMoves() {
-	moves := l.Result.Moves
-	first := len(moves) == len(l.boxes) && !slices.ContainsFunc(moves, func(m messages.Move) bool { return m.From != nil })
-	if first {
-		return
-	}
-	for _, move := range moves {
+	for _, move := range l.Result.Moves {
 		l.Moves = append(l.Moves, Move{move.Container, l.positionOrNone(move.From), l.positionOrNone(move.To)})
 		if b := l.boxes[move.Container]; b != nil {
 			b.from, b.came = move.From, move.From == nil

@@ -1,0 +1,143 @@
+package web
+
+import (
+	"context"
+	"fmt"
+	"net/url"
+	"os"
+	"os/exec"
+	"testing"
+	"time"
+
+	"github.com/chromedp/chromedp"
+	"github.com/chromedp/chromedp/kb"
+
+	"github.com/slotplan/slotplan/messages"
+)
+
+const patience = 2 * time.Minute
+
+// findBrowser takes the program that CHROMIUM names, or the first of the usual ones.
+func findBrowser(t *testing.T) string {
+	t.Helper()
+	names := []string{"chromium", "chromium-browser", "google-chrome", "/Applications/Google Chrome.app/Contents/MacOS/Google Chrome"}
+	if name := os.Getenv("CHROMIUM"); name != "" {
+		names = []string{name}
+	}
+	for _, name := range names {
+		if path, err := exec.LookPath(name); err == nil {
+			return path
+		}
+	}
+	if os.Getenv("CI") != "" {
+		t.Fatalf("CI must test the page in a browser, and has none of %q", names)
+	}
+	t.Skipf("skipping the page's test in a browser: found none of %q; install Chromium or set CHROMIUM", names)
+	return ""
+}
+
+type browser struct {
+	*testing.T
+	ctx context.Context
+}
+
+func openBrowser(t *testing.T) browser {
+	t.Helper()
+	options := append(chromedp.DefaultExecAllocatorOptions[:], chromedp.ExecPath(findBrowser(t)), chromedp.DisableGPU,
+		chromedp.Flag("disable-quic", true), chromedp.Flag("disable-component-update", true),
+		chromedp.WindowSize(1300, 900), chromedp.WSURLReadTimeout(patience))
+	if os.Geteuid() == 0 {
+		options = append(options, chromedp.NoSandbox)
+	}
+	ctx, cancel := context.WithTimeout(context.WithoutCancel(t.Context()), 2*patience)
+	t.Cleanup(cancel)
+	ctx, cancel = chromedp.NewExecAllocator(ctx, options...)
+	t.Cleanup(cancel)
+	ctx, cancel = chromedp.NewContext(ctx)
+	t.Cleanup(cancel)
+	return browser{t, ctx}
+}
+
+func (b browser) do(steps ...chromedp.Action[chromedp.Void]) {
+	b.Helper()
+	if err := chromedp.Do(b.ctx, steps...); err != nil {
+		b.Fatal(err)
+	}
+}
+
+// follow does what leads to another page, and waits until that has loaded.
+func (b browser) follow(step chromedp.Action[chromedp.Void]) {
+	b.Helper()
+	if _, err := chromedp.RunResponse(b.ctx, step); err != nil {
+		b.Fatal(err)
+	}
+}
+
+func (b browser) await(condition string) {
+	b.Helper()
+	if _, err := chromedp.Run(b.ctx, chromedp.Poll[bool](condition, chromedp.WithPollingInterval(20*time.Millisecond), chromedp.WithPollingTimeout(patience/4))); err != nil {
+		text, _ := chromedp.Run(b.ctx, chromedp.Evaluate[string]("document.body.innerText"))
+		b.Fatalf("waiting for %s: %v\n%s", condition, err, text)
+	}
+}
+
+// sees waits for an element that matches the selector and has exactly the text.
+func (b browser) sees(selector, text string) {
+	b.Helper()
+	b.await(fmt.Sprintf(`[...document.querySelectorAll(%q)].some(e => e.textContent === %q)`, selector, text))
+}
+
+func TestInABrowser(t *testing.T) {
+	f := startFleet(t)
+	b := openBrowser(t)
+
+	b.Log("a call's page fills when its first result comes")
+	b.do(chromedp.Navigate(f.url + "/calls/AURORA"))
+	b.sees("#state", "Live")
+	f.submit("22-under", 22, forty("FIRST"))
+	b.sees(".panels .heading", "Bay 22")
+	b.follow(chromedp.Click(".panels .box"))
+	b.sees("svg .id", "FIRST")
+
+	b.Log("a change redraws the bay, with no reload, and marks what moved")
+	b.sees("#state", "Live")
+	b.await("window.sameDocument = true")
+	pinned := forty("PINNED")
+	pinned.Fixed = &messages.Position{Row: 1, Tier: 2}
+	f.change("22-under", messages.Change{Add: []messages.Container{pinned}})
+	b.sees("svg .id", "PINNED")
+	b.sees(".box title", "FIRST at 220104: 42G1, 20.0 t, NLRTM, moved from 220102")
+	b.sees(".sections .tag-text", "MOVED")
+	b.await("window.sameDocument === true")
+
+	b.Log("an earlier revision stays as it is while later ones come")
+	b.follow(chromedp.KeyEvent(kb.ArrowLeft))
+	b.sees("#state", "Live")
+	f.change("22-under", messages.Change{Cancel: []string{"FIRST"}})
+	b.sees("#latest", "3")
+	b.sees(".box title", "FIRST at 220102: 42G1, 20.0 t, NLRTM")
+
+	b.Log("a search leads to the container")
+	b.follow(chromedp.SendKeys("[name=q]", "pinn"+kb.Enter))
+	b.sees(".box.found .id", "PINNED")
+
+	b.Log("ids stay text, when they come live and when they are searched for")
+	for i, id := range []string{"<script>", "=1+1", "A'B+C", `"><img src=x>`} {
+		location := fmt.Sprint("odd-", i)
+		b.do(chromedp.Navigate(f.url + "/calls/AURORA/" + location))
+		b.sees("#state", "Live")
+		f.submit(location, 26+4*i, forty(id))
+		b.sees("svg .id", id)
+		b.do(chromedp.Navigate(f.url + "/find?q=" + url.QueryEscape(id)))
+		b.sees(".notice .id", id)
+		b.await(`document.scripts.length === 1 && document.images.length === 0`)
+	}
+
+	b.Log("nothing comes from another host")
+	b.await(`performance.getEntriesByType("resource").every(r => r.name.startsWith(location.origin))`)
+
+	b.Log("the page says when it has lost the fleet")
+	b.sees("#state", "Live")
+	f.viewer.Close()
+	b.await(`document.getElementById("state").className === "down"`)
+}
