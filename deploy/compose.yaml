@@ -84,7 +84,7 @@ services:
 
   web:
     <<: *slotplan
-    command: [web, "--http=:8080"]
+    command: [web, "--http=:8080", --allow-anonymous]
     environment:
       SLOTPLAN_NATS: *servers
       SLOTPLAN_USER: viewer

@@ -19,7 +19,7 @@ spec:
       containers:
         - name: web
           image: slotplan
-          args: [web, "--http=:8080"]
+          args: [web, "--http=:8080", --allow-anonymous]
           envFrom:
             - configMapRef: {name: slotplan}
           env:
