@@ -50,13 +50,13 @@ func DecodeChange(data []byte) (Change, error) {
 // whether it is a location's state. For a later format it returns what it could read, and [ErrNewerVersion].
 func DecodeResult(data []byte) (Result, error) {
 	result := Result{Encoding: EncodingOf(data)}
-	problems, _ := bind(wire.UTF8(data), &result, wire.Rules{Lenient: true, MaxFaults: MaxProblems})
+	problems := skim(data, &result)
 	if len(problems) > 0 && result.Version <= Version {
 		// The reading may have given up before it came to the version.
 		var head struct {
 			Version int `json:"version"`
 		}
-		_, _ = bind(wire.UTF8(data), &head, wire.Rules{Lenient: true, MaxFaults: MaxProblems})
+		skim(data, &head)
 		result.Version = head.Version
 	}
 	if result.Version > Version {
@@ -74,15 +74,11 @@ func DecodeResult(data []byte) (Result, error) {
 // Identify finds the id and meta of an input, however invalid the rest is, so that its sender can recognise the
 // result that rejects it. What cannot be read is empty.
 func Identify(data []byte) (id string, meta Meta) {
-	if len(data) > maxRawBytes {
-		return "", nil
-	}
 	var head struct {
 		ID   string `json:"id"`
 		Meta Meta   `json:"meta"`
 	}
-	problems, _ := bind(wire.UTF8(data), &head, wire.Rules{Lenient: true, MaxFaults: MaxProblems})
-	for _, problem := range problems {
+	for _, problem := range skim(data, &head) {
 		if problem.Path != "id" {
 			head.Meta = nil
 		}
@@ -91,6 +87,27 @@ func Identify(data []byte) (id string, meta Meta) {
 		head.ID = ""
 	}
 	return head.ID, head.Meta
+}
+
+// IdentifyJob finds the call and the location that a job names, however invalid the rest is. Validate the key.
+func IdentifyJob(data []byte) Key {
+	var head struct {
+		Call     string `json:"call"`
+		Location struct {
+			ID string `json:"id"`
+		} `json:"location"`
+	}
+	skim(data, &head)
+	return Key{head.Call, head.Location.ID}
+}
+
+// skim fills target with the fields that it has room for, and passes over the rest.
+func skim(data []byte, target any) Problems {
+	if len(data) > maxRawBytes {
+		return tooLarge("the message", len(data))
+	}
+	problems, _ := bind(wire.UTF8(data), target, wire.Rules{Lenient: true, MaxFaults: MaxProblems})
+	return problems
 }
 
 // decodeInput fills target from a sender's message, strictly. It reports whether there was anything to validate.

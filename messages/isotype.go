@@ -72,9 +72,14 @@ func ParseSizeType(text string) (SizeType, error) {
 	t := SizeType{Code: code, LengthFt: isoLengths[code[0]]}
 	height, isHeight := isoHeights[code[1]]
 	switch {
+	case code == "9999":
+		return unknown()
 	case code[1:] == "999": // the old way to say that only the length is known
 	case isDigit(code[1]) && isDigit(code[2]) && isDigit(code[3]):
 		t.HeightM, t.ReeferType = oldHeights[code[1]-'0'], code[2] == '3' || code[2] == '4'
+	case code[1] == '0' && !isDigit(code[3]):
+		// Far more likely a trade name that we do not know, "40" and two letters, than a container 8' high.
+		return unknown()
 	case isHeight && strings.Contains("GVBSUPTKRHNAW", code[2:3]):
 		t.HeightM, t.PalletWide, t.ReeferType = height, !isDigit(code[1]), code[2] == 'R'
 	default:

@@ -3,6 +3,7 @@ package messages
 import (
 	"errors"
 	"fmt"
+	"slices"
 	"strings"
 
 	"github.com/slotplan/slotplan/messages/internal/spell"
@@ -107,19 +108,22 @@ func (p Problems) orNil() error {
 func (p Problems) with(later Problems) Problems {
 	known := p
 	for _, problem := range later {
-		if !p.full() && !known.cover(problem.Path) {
+		if !p.full() && !slices.ContainsFunc(known, problem.followsFrom) {
 			p = append(p, problem)
 		}
 	}
 	return p
 }
 
-func (p Problems) cover(path string) bool {
-	for _, problem := range p {
-		rest, ok := strings.CutPrefix(path, problem.Path)
-		if ok && (rest == "" || problem.Path == "" || rest[0] == '.' || rest[0] == '[') {
-			return true
-		}
+func (p Problem) followsFrom(cause Problem) bool {
+	rest, within := strings.CutPrefix(p.Path, cause.Path)
+	if within && (rest == "" || cause.Path == "" || rest[0] == '.' || rest[0] == '[') {
+		return true
 	}
-	return false
+	// A row or tier that could not be read counts as 0, which another may really be.
+	return cause.isAboutGeometry() && (p.Code == CodeUnknownPosition || p.Code == CodeDuplicate && p.isAboutGeometry())
+}
+
+func (p Problem) isAboutGeometry() bool {
+	return strings.HasPrefix(p.Path, "location.") && (strings.HasSuffix(p.Path, ".row") || strings.HasSuffix(p.Path, ".tier"))
 }
