@@ -36,28 +36,28 @@ func (w *stow) hitsEdge(b *box, s *stack) bool {
 		(b.overhangs(model.Port) && w.beside(s, model.Port) == nil || b.overhangs(model.Starboard) && w.beside(s, model.Starboard) == nil)
 }
 
-// neighbour is the first container in a stack beside b's that passes the test. direction leads from b to it.
-func (w *stow) neighbour(b *box, test func(other *box, direction int) bool) *box {
-	for direction := range across {
-		if s := w.beside(b.stack, direction); s != nil {
-			for _, other := range s.boxes {
-				if test(other, direction) {
-					return other
-				}
+// inWayOf is a container in the room that b's overhang needs in one direction.
+func (w *stow) inWayOf(b *box, direction int) *box {
+	if s := w.beside(b.stack, direction); s != nil && b.overhangs(direction) {
+		for _, other := range s.boxes {
+			if other.cell().Tier >= b.cell().Tier {
+				return other
 			}
 		}
 	}
 	return nil
 }
 
-// inWayOf is a container in the room that b's overhang needs.
-func (w *stow) inWayOf(b *box) *box {
-	if b.Over == (messages.Over{}) {
-		return nil
+// overhanging is a container, in one direction from b, whose overhang needs b's cell.
+func (w *stow) overhanging(b *box, direction int) *box {
+	if s := w.beside(b.stack, direction); s != nil {
+		for _, other := range s.boxes {
+			if other.overhangs(1-direction) && b.cell().Tier >= other.cell().Tier {
+				return other
+			}
+		}
 	}
-	return w.neighbour(b, func(other *box, direction int) bool {
-		return b.overhangs(direction) && other.cell().Tier >= b.cell().Tier
-	})
+	return nil
 }
 
 func checkOverWidth(w *stow, v *Verdict) {
@@ -65,9 +65,11 @@ func checkOverWidth(w *stow, v *Verdict) {
 		if w.hitsEdge(b, b.stack) {
 			v.faultBox(messages.ReasonOverWidth, b, "overhangs the edge of a location under deck")
 		}
-		if other := w.inWayOf(b); other != nil {
-			fault := v.faultBox(messages.ReasonOverWidth, b, "overhangs %s", other)
-			fault.Stacks = append(fault.Stacks, other.stack.index)
+		for direction := range across {
+			if other := w.inWayOf(b, direction); other != nil {
+				fault := v.faultBox(messages.ReasonOverWidth, b, "overhangs %s", other)
+				fault.Stacks = append(fault.Stacks, other.stack.index)
+			}
 		}
 	}
 }
@@ -76,14 +78,13 @@ func refuseOverWidth(w *stow, o opening) func() string {
 	if w.hitsEdge(o.box, o.stack) {
 		return words("in row %d it would overhang the edge of a location under deck", o.stack.Row)
 	}
-	if other := w.inWayOf(o.box); other != nil {
-		return words("in row %d it would overhang %s", o.stack.Row, other)
-	}
-	wide := w.neighbour(o.box, func(other *box, direction int) bool {
-		return other.overhangs(1-direction) && o.cell().Tier >= other.cell().Tier
-	})
-	if wide != nil {
-		return words("the room in row %d is taken by the overhang of %s", o.stack.Row, wide)
+	for direction := range across {
+		if other := w.inWayOf(o.box, direction); other != nil {
+			return words("in row %d it would overhang %s", o.stack.Row, other)
+		}
+		if wide := w.overhanging(o.box, direction); wide != nil {
+			return words("the room in row %d is taken by the overhang of %s", o.stack.Row, wide)
+		}
 	}
 	return nil
 }
@@ -112,7 +113,10 @@ func compileOverWidth(c *compiler) {
 // clearOfFixed is the cells of a stack in which an over-wide box would hit neither the edge nor a fixed container.
 func (c *compiler) clearOfFixed(trial box, s *stack) (slots model.Slots) {
 	trial.stack = s
-	for trial.level = len(s.cells) - 1; trial.level >= 0 && !c.hitsEdge(&trial, s) && c.inWayOf(&trial) == nil; trial.level-- {
+	for trial.level = len(s.cells) - 1; trial.level >= 0; trial.level-- {
+		if c.hitsEdge(&trial, s) || c.inWayOf(&trial, model.Port) != nil || c.inWayOf(&trial, model.Starboard) != nil {
+			break
+		}
 		slots |= model.CellAt(trial.level)
 	}
 	return slots

@@ -1,0 +1,149 @@
+package jobgen
+
+import (
+	"slices"
+
+	"github.com/slotplan/slotplan/messages"
+)
+
+// pile is what the sketch has in one stack.
+type pile struct {
+	// next is each side's lowest empty level.
+	next   [2]int
+	height [2]messages.Metres
+	short  [2]messages.Kilograms
+	long   messages.Kilograms
+}
+
+var sides = [2]messages.Slot{fore, aft}
+
+func covers(slot messages.Slot, side int) bool { return slot == full || slot == sides[side] }
+
+func newPile(s *messages.Stack) (p pile) {
+	for side, slot := range sides {
+		for _, c := range s.Cells {
+			if c.Takes(slot) || c.Takes(full) {
+				break
+			}
+			p.next[side]++
+			p.height[side] += standard
+		}
+	}
+	return p
+}
+
+// add puts a container on the pile, on its lower side, and returns nil where the stack has no slot for it there.
+func (p *pile) add(s *messages.Stack, c *messages.Container) *messages.Position {
+	slot, level := full, max(p.next[0], p.next[1])
+	if c.LengthFt == 20 {
+		level = min(p.next[0], p.next[1])
+		slot = sides[slices.Index(p.next[:], level)]
+	}
+	if level >= len(s.Cells) || !s.Cells[level].Takes(slot) || slot == full && p.next[0] != p.next[1] {
+		return nil
+	}
+	for side := range sides {
+		if covers(slot, side) {
+			p.next[side]++
+			p.height[side] += c.HeightM + c.Over.HeightM
+		}
+		if slot == sides[side] {
+			p.short[side] += c.WeightKg
+		}
+	}
+	if slot == full {
+		p.long += c.WeightKg
+	}
+	return &messages.Position{Row: s.Row, Tier: s.Cells[level].Tier, Slot: slot}
+}
+
+// drawSketch piles the cargo up, 20's first and in pairs. Whatever finds no slot has no position.
+func (d *draft) drawSketch() {
+	stacks, cargo := d.job.Location.Stacks, d.job.Containers
+	slices.SortStableFunc(cargo, func(a, b messages.Container) int { return min(a.LengthFt, 40) - min(b.LengthFt, 40) })
+	for i := range stacks {
+		d.piles = append(d.piles, newPile(&stacks[i]))
+	}
+	d.sketch = make([]*messages.Position, len(cargo))
+	s := 0
+	for i := range cargo {
+		if d.piles[s].next[0] == d.piles[s].next[1] || d.chance(10) {
+			s = d.IntN(len(stacks))
+		}
+		for try := 0; try < len(stacks) && !cargo[i].Hold; try++ {
+			if d.sketch[i] = d.piles[s].add(&stacks[s], &cargo[i]); d.sketch[i] != nil {
+				break
+			}
+			s = (s + 1) % len(stacks)
+		}
+	}
+}
+
+// drawLimits leaves room to spare, or sets limits that the sketch meets exactly, misses by one unit, or nearly meets.
+func (d *draft) drawLimits() {
+	stacks := d.job.Location.Stacks
+	for i := range stacks {
+		s, p := &stacks[i], d.piles[i]
+		s.MaxWeightKg, s.MaxHeightM = messages.Kilograms(70_000*d.tiers), messages.Metres(3*d.tiers+2)
+		load := p.long + p.short[0] + p.short[1]
+		if d.sometimes(twentyLimits, 80) {
+			s.MaxWeight20Kg, load = new(near(d, max(p.short[0], p.short[1], 9000), 0.01)), load-(p.short[0]+p.short[1])/2
+		}
+		if d.sometimes(tightWeight|twentyLimits, 80) {
+			s.MaxWeightKg = near(d, max(load, 12_000), 0.01)
+		}
+		if d.sometimes(tightHeight, 80) {
+			s.MaxHeightM = near(d, max(p.height[0], p.height[1], standard), 0.0001)
+		}
+		if d.sometimes(tooMuchCargo, 50) && d.stacks <= 4 {
+			s.MaxHeightM = min(s.MaxHeightM, messages.Metres(d.between(1, 2))*highCube)
+		}
+		if i > 0 && (d.stacksMix == alike || d.stacksMix == nearlyAlike && d.chance(70)) {
+			s.MaxWeightKg, s.MaxWeight20Kg, s.MaxHeightM = stacks[0].MaxWeightKg, stacks[0].MaxWeight20Kg, stacks[0].MaxHeightM
+		}
+	}
+}
+
+func near[T ~float64](d *draft, used, unit T) T {
+	return pick(d, used, used, used, used-unit, used*T(d.between(80, 125))/100, used*T(d.between(100, 140))/100)
+}
+
+// drawFixed fixes some of the sketch: the lowest tiers of some stacks, or containers at any height.
+func (d *draft) drawFixed() {
+	for _, s := range d.job.Location.Stacks {
+		below := 0
+		if d.sometimes(fixedBelow|fixedCarelessly, 60) {
+			below = s.Cells[d.IntN((len(s.Cells)+1)/2)].Tier
+		}
+		for i, at := range d.sketch {
+			if at == nil || at.Row != s.Row || at.Tier > below && !d.sometimes(fixedAnywhere, d.rare(30)) {
+				continue
+			}
+			if d.job.Containers[i].Fixed = at; !d.has(fixedCarelessly) {
+				tame(&d.job.Containers[i])
+			}
+		}
+	}
+}
+
+// tame takes from a fixed container what would most often make it break a rule.
+func tame(c *messages.Container) {
+	c.Reefer, c.Stow, c.PalletWide, c.LengthFt = false, "", nil, min(c.LengthFt, 40)
+}
+
+// drawPlanned gives containers their place in the sketch, another's, or one that does not exist.
+func (d *draft) drawPlanned() {
+	for i := range d.job.Containers {
+		if !d.sometimes(planned, 80) {
+			continue
+		}
+		at := d.sketch[i]
+		switch {
+		case d.chance(d.rare(12)):
+			at = pick(d, d.sketch...)
+		case d.chance(d.rare(6)):
+			at = &messages.Position{Row: pick(d, 99, d.job.Location.Stacks[0].Row), Tier: 60, Slot: full}
+		}
+		d.job.Containers[i].Planned = at
+	}
+}

@@ -1,0 +1,62 @@
+package solver_test
+
+import (
+	"sync/atomic"
+	"testing"
+
+	"github.com/slotplan/slotplan/messages"
+	"github.com/slotplan/slotplan/solver"
+	"github.com/slotplan/slotplan/solver/internal/jobgen"
+)
+
+func TestProofsAndBoundsAgreeWithBruteForce(t *testing.T) {
+	var feasible, proved, best atomic.Int64
+	jobs := eachSeed(t, 3000, jobgen.Small, func(r trial) {
+		truth := solveByBruteForce(r)
+		// A solve that is cut short must be as honest as one that ends.
+		truth.verify(r.solve(messages.MethodFuzzy, 1))
+		truth.verify(r.solveUntil(int64(r.seed % 400)))
+		solution := r.solve(messages.MethodBest, 100)
+		truth.verify(solution)
+		if truth.best().Broken == 0 {
+			feasible.Add(1)
+			if solution.Optimal {
+				proved.Add(1)
+			}
+		}
+		if judge(&r.job, solution.Placements).rank == truth.best().Rank {
+			best.Add(1)
+		} else if testing.Verbose() {
+			t.Logf("%s: %+v is best, and was not found", r.job.ID, truth.best().Rank)
+		}
+	})
+	t.Logf("%d jobs, %d with the best plan; %d feasible, %d of them proved", jobs, best.Load(), feasible.Load(), proved.Load())
+}
+
+// solveUntil stops the search after some steps.
+func (r trial) solveUntil(steps int64) solver.Solution {
+	r.t.Helper()
+	solution, err := solver.Solve(r.t.Context(), r.job, solver.Options{StopAfter: &steps})
+	if err != nil {
+		r.failf("stopped after %d steps: %v", steps, err)
+	}
+	return solution
+}
+
+// verify fails a solution that is unsound, or that claims more than is true.
+func (b *bruteForce) verify(s solver.Solution) {
+	b.t.Helper()
+	rank, best := b.mustBeSound(s).rank, b.best()
+	if rank.Less(best.Rank) {
+		b.failf("brute force missed a plan of %+v: %v", rank, s.Placements)
+	}
+	if (s.Optimal || s.Solver.Stopped == messages.StoppedProved) && rank != best.Rank {
+		b.failf("method %s, %d steps: %+v is called proved, but there is %+v", s.Solver.Method, s.Solver.Steps, rank, best)
+	}
+	for _, p := range b.front {
+		if rank.Broken == 0 && p.Broken == 0 && p.Ashore <= rank.Ashore && p.Penalty < s.LowerBound {
+			b.failf("method %s, %d steps: the lower bound is %d with %d ashore, but there is %+v",
+				s.Solver.Method, s.Solver.Steps, s.LowerBound, rank.Ashore, p)
+		}
+	}
+}

@@ -1,0 +1,179 @@
+package solver_test
+
+import (
+	"bytes"
+	"encoding/json"
+	"math/rand/v2"
+	"os"
+	"os/exec"
+	"path/filepath"
+	"slices"
+	"sync"
+	"testing"
+
+	"github.com/slotplan/slotplan/messages"
+	"github.com/slotplan/slotplan/messages/benchmark"
+	"github.com/slotplan/slotplan/solver"
+	"github.com/slotplan/slotplan/solver/internal/jobgen"
+)
+
+// outside is a path in the folder of data and tools that are not ours to ship. It skips the test where that is absent.
+func outside(tb testing.TB, name string) string {
+	tb.Helper()
+	path := filepath.Join("..", "..", "shared", name)
+	if _, err := os.Stat(path); err != nil {
+		tb.Skipf("this test needs ../shared/%s beside the checkout", name)
+	}
+	return path
+}
+
+// smallOrMedium gives the referee, which is slow, mostly small jobs.
+func smallOrMedium(seed uint64) messages.Job {
+	if seed%6 == 0 {
+		return jobgen.Medium(seed)
+	}
+	return jobgen.Small(seed)
+}
+
+// docket is a list of plans for the referee, a program that was written apart from ours.
+type docket struct {
+	sync.Mutex
+	trials   []trial
+	verdicts []solver.Verdict
+	lines    bytes.Buffer
+}
+
+func (d *docket) add(r trial, status messages.Status, plan messages.Plan) {
+	line, err := messages.Encode(messages.Result{Status: status, Job: &r.job, Plan: plan}, messages.JSON)
+	if err != nil {
+		r.failf("%v", err)
+	}
+	verdict := solver.Check(r.job, plan.Placements, ashoreOf(&r.job, plan.Placements))
+	d.Lock()
+	defer d.Unlock()
+	d.trials, d.verdicts = append(d.trials, r), append(d.verdicts, verdict)
+	d.lines.Write(append(bytes.TrimSpace(line), '\n'))
+}
+
+func (d *docket) python(t *testing.T, dir string, args ...string) []byte {
+	t.Helper()
+	if _, err := exec.LookPath("python3"); err != nil {
+		t.Skip("the referee needs python3")
+	}
+	command := exec.CommandContext(t.Context(), "python3", append([]string{"-B"}, args...)...)
+	command.Dir, command.Stdin = dir, &d.lines
+	out, err := command.CombinedOutput()
+	if err != nil {
+		t.Fatalf("the referee: %v\n%s", err, out)
+	}
+	return out
+}
+
+func TestTheRefereePassesOurPlans(t *testing.T) {
+	tools, d := outside(t, "tools"), &docket{}
+	eachSeed(t, 400, smallOrMedium, func(r trial) {
+		method := []messages.Method{messages.MethodFuzzy, messages.MethodBest}[r.seed/6%2]
+		if solution := r.solve(method, 3); solution.PlanStatus != messages.StatusInfeasible {
+			d.add(r, solution.PlanStatus, solution.Plan)
+		}
+	})
+	t.Logf("%s", d.python(t, tools, "referee.py"))
+}
+
+const judgeEachLine = `
+import json, sys
+from rules import judge
+for result in map(json.loads, sys.stdin):
+    faults, ashore, penalty = judge(result["job"], result)
+    print(json.dumps({"faults": faults, "ashore": ashore, "penalty": penalty}))
+`
+
+func TestTheRefereeAndTheCheckerAgreeOnRandomStows(t *testing.T) {
+	tools, d := outside(t, "tools"), &docket{}
+	eachSeed(t, 500, smallOrMedium, func(r trial) {
+		for _, placements := range r.someStows() {
+			plan := messages.Plan{PlanStatus: messages.StatusRolledOut, Placements: placements}
+			for _, id := range ashoreOf(&r.job, placements) {
+				plan.RolledOut = append(plan.RolledOut, messages.RollOut{Container: id, Reason: messages.ReasonSlots})
+			}
+			d.add(r, plan.PlanStatus, plan)
+		}
+	})
+	valid, rulings := 0, json.NewDecoder(bytes.NewReader(d.python(t, tools, "-c", judgeEachLine)))
+	for i, ours := range d.verdicts {
+		var theirs struct {
+			Faults  []string
+			Ashore  int
+			Penalty int64
+		}
+		if err := rulings.Decode(&theirs); err != nil {
+			t.Fatal(err)
+		}
+		switch {
+		case (len(ours.Faults) == 0) != (len(theirs.Faults) == 0):
+			d.trials[i].report("the checker finds %v, and the referee %q", ours.Faults, theirs.Faults)
+		case len(ours.Faults) > 0:
+		case ours.Penalty.Total != theirs.Penalty || ours.AshoreCost != theirs.Ashore:
+			d.trials[i].report("the checker counts %+v with %d ashore, and the referee %+v", ours.Penalty, ours.AshoreCost, theirs)
+		default:
+			valid++
+		}
+	}
+	t.Logf("%d of %d stows are valid", valid, len(d.verdicts))
+}
+
+// someStows gives a random stow that is valid as far as the job allows, one that was refused on the way there, and
+// one with a container moved to any slot at all. A stow with a single fault is the one that tells two checkers apart.
+func (r trial) someStows() [][]messages.Placement {
+	random := rand.New(rand.NewPCG(r.seed, 1))
+	valid, refused := fixedOf(&r.job), [][]messages.Placement{nil}
+	r.stowAtRandom(func(placements []messages.Placement) bool {
+		allowed := judge(&r.job, placements).allowed
+		if allowed {
+			valid = slices.Clone(placements)
+		} else {
+			refused = append(refused, slices.Clone(placements))
+		}
+		return allowed
+	})
+	moved := slices.Clone(valid)
+	if len(moved) > 0 {
+		stack := r.job.Location.Stacks[random.IntN(len(r.job.Location.Stacks))]
+		p := &moved[random.IntN(len(moved))]
+		p.Row, p.Tier = stack.Row, stack.Cells[random.IntN(len(stack.Cells))].Tier
+		if random.IntN(4) == 0 {
+			p.Slot = []messages.Slot{messages.SlotFore, messages.SlotAft, messages.SlotFull}[random.IntN(3)]
+		}
+	}
+	return [][]messages.Placement{valid, refused[len(refused)-1], moved}
+}
+
+func TestStoredIndustrialStowsGetTheRefereesVerdicts(t *testing.T) {
+	files, err := filepath.Glob(filepath.Join(outside(t, "instances/industrial"), "*.txt"))
+	if err != nil {
+		t.Fatal(err)
+	}
+	passed := 0
+	for _, file := range files {
+		data, err := os.ReadFile(file)
+		if err != nil {
+			t.Fatal(err)
+		}
+		job, err := benchmark.Read(file, data)
+		if err != nil {
+			t.Fatal(file, err)
+		}
+		placements, ashore, err := benchmark.ReadStow(data)
+		if err != nil {
+			t.Fatal(file, err)
+		}
+		if faults := solver.Check(job, placements, ashore).Faults; len(faults) == 0 {
+			passed++
+		} else {
+			t.Logf("%s: %s", job.ID, faults[0].Message)
+		}
+	}
+	if faulted := len(files) - passed; passed != 214 || faulted != 20 {
+		t.Errorf("%d stows pass and %d are faulted; want 214 and 20", passed, faulted)
+	}
+}
