@@ -76,7 +76,7 @@ type stackLoad struct {
 	change model.Rank
 }
 
-// loader tries every way to pile free containers up in one stack. It knows gravity, and no other rule.
+// loader tries every way to pile free containers up in one stack. It knows the slots and gravity, and no other rule.
 type loader struct {
 	job   *messages.Job
 	row   int
@@ -106,7 +106,7 @@ func (l loader) fill(level, side, ended int, load stackLoad) {
 		if c.LengthFt > 20 {
 			slot, nextLevel, nextSide = messages.SlotFull, level+1, 0
 		}
-		if c.Fixed != nil || load.used&(1<<i) != 0 || (ended|held)&sidesCovered[slot] != 0 || c.LengthFt > 20 && side == 1 {
+		if c.Fixed != nil || load.used&(1<<i) != 0 || (ended|held)&sidesCovered[slot] != 0 || c.LengthFt > 20 && side == 1 || !cell.Takes(slot) {
 			continue
 		}
 		at := messages.Placement{Container: c.ID, Position: messages.Position{Row: l.row, Tier: cell.Tier, Slot: slot}}

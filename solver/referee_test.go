@@ -3,6 +3,7 @@ package solver_test
 import (
 	"bytes"
 	"encoding/json"
+	"math"
 	"math/rand/v2"
 	"os"
 	"os/exec"
@@ -27,12 +28,18 @@ func outside(tb testing.TB, name string) string {
 	return path
 }
 
-// smallOrMedium gives the referee, which is slow, mostly small jobs.
-func smallOrMedium(seed uint64) messages.Job {
+// refereeJob is most often small, since the referee is slow. Its weights are in quarters of a kilogram: the referee
+// subtracts them in floating point, and would see an inversion between some that are exactly 2,000 kg apart.
+func refereeJob(seed uint64) messages.Job {
+	job := jobgen.Small(seed)
 	if seed%6 == 0 {
-		return jobgen.Medium(seed)
+		job = jobgen.Medium(seed)
 	}
-	return jobgen.Small(seed)
+	for i := range job.Containers {
+		weight := &job.Containers[i].WeightKg
+		*weight = messages.Kilograms(math.Floor(float64(*weight)*4) / 4)
+	}
+	return job
 }
 
 // docket is a list of plans for the referee, a program that was written apart from ours.
@@ -71,7 +78,7 @@ func (d *docket) python(t *testing.T, dir string, args ...string) []byte {
 
 func TestTheRefereePassesOurPlans(t *testing.T) {
 	tools, d := outside(t, "tools"), &docket{}
-	eachSeed(t, 400, smallOrMedium, func(r trial) {
+	eachSeed(t, 400, refereeJob, func(r trial) {
 		method := []messages.Method{messages.MethodFuzzy, messages.MethodBest}[r.seed/6%2]
 		if solution := r.solve(method, 3); solution.PlanStatus != messages.StatusInfeasible {
 			d.add(r, solution.PlanStatus, solution.Plan)
@@ -90,7 +97,7 @@ for result in map(json.loads, sys.stdin):
 
 func TestTheRefereeAndTheCheckerAgreeOnRandomStows(t *testing.T) {
 	tools, d := outside(t, "tools"), &docket{}
-	eachSeed(t, 500, smallOrMedium, func(r trial) {
+	eachSeed(t, 500, refereeJob, func(r trial) {
 		for _, placements := range r.someStows() {
 			plan := messages.Plan{PlanStatus: messages.StatusRolledOut, Placements: placements}
 			for _, id := range ashoreOf(&r.job, placements) {
