@@ -1,0 +1,57 @@
+package booking
+
+import (
+	"maps"
+	"strconv"
+	"strings"
+
+	"github.com/slotplan/slotplan/messages"
+)
+
+// The keys of a container's meta that tell this package's holds from a person's.
+const (
+	// waitsKey marks a container that a spread found no room for, and that its location's share has no weight left for.
+	waitsKey = "slotplan.waits"
+	// boundKey marks a container that a rescue is moving. Its value is a [passage].
+	boundKey = "slotplan.bound_for"
+)
+
+// Waits reports whether the container is on hold only because [Spread] found no room for it within the master plan.
+func Waits(c *messages.Container) bool { return c.Hold && c.Meta[waitsKey] != "" }
+
+// passage is the one plan to which a container on its way may be added. Once that location has another plan and does
+// not have the container, no change that is still under way can add it there, and it is safe to send it elsewhere.
+type passage struct {
+	location string
+	revision int
+}
+
+func (p passage) String() string { return p.location + "@" + strconv.Itoa(p.revision) }
+
+func passageOf(c *messages.Container) (passage, bool) {
+	location, number, _ := strings.Cut(c.Meta[boundKey], "@")
+	revision, err := strconv.Atoi(number)
+	return passage{location, revision}, c.Hold && err == nil
+}
+
+// marked is a copy of the meta with the key set, or removed if the value is empty. It is never nil.
+func marked(meta messages.Meta, key, value string) messages.Meta {
+	copied := messages.Meta{}
+	maps.Copy(copied, meta)
+	if copied[key] = value; value == "" {
+		delete(copied, key)
+	}
+	return copied
+}
+
+// unmarked is the container as its sender gave it, ready for another location.
+func unmarked(c messages.Container) messages.Container {
+	c.Hold, c.Planned = false, nil
+	if c.Meta = marked(marked(c.Meta, boundKey, ""), waitsKey, ""); len(c.Meta) == 0 {
+		c.Meta = nil
+	}
+	return c
+}
+
+// sameCargo tells a copy of a container from another one that has its id.
+func sameCargo(a, b *messages.Container) bool { return a.WeightKg == b.WeightKg && alike(a, b) }

@@ -1,0 +1,180 @@
+package booking
+
+import (
+	"cmp"
+	"context"
+	"slices"
+
+	"github.com/slotplan/slotplan/messages"
+	"github.com/slotplan/slotplan/worker/booking/internal/pack"
+)
+
+// The bounds on a search's work. They count trials, not time, so that a question has the same answer every time.
+const (
+	trialMS = 10
+	// rearrangementsEach is how many locations are tried for a container that fits on top of none, and
+	// rearrangementsInAll how many for a whole question.
+	rearrangementsEach, rearrangementsInAll = 32, 256
+	// proofTrials is how many equally good locations are tried for one whose replan is proved, and so is quick.
+	proofTrials = 3
+)
+
+// search finds room for containers in a call, one or two at a time, and remembers what it has given away.
+type search struct {
+	call *Call
+	// drafts follow the call's locations.
+	drafts []*draft
+	// open says which locations may get containers.
+	open           func(*location) bool
+	rearrangements int
+}
+
+// draft is a location with the containers that the search has given it so far.
+type draft struct {
+	standing *location
+	added    []messages.Container
+	// plan has them aboard, and moves so many others.
+	plan  *location
+	moved int
+	// closed says why the location gets nothing, once its real replan has gone against the trials.
+	closed refusal
+}
+
+// option is a draft's next state.
+type option struct {
+	of           *draft
+	next         draft
+	moves        int
+	addedPenalty int64
+}
+
+func (o *option) beats(other *option) bool {
+	unproved := func(o *option) bool { return !o.next.plan.Optimal }
+	if other == nil {
+		return true
+	}
+	if (o.moves > 0) != (other.moves > 0) {
+		return o.moves <= 0
+	}
+	return o.addedPenalty < other.addedPenalty || o.addedPenalty == other.addedPenalty && unproved(other) && !unproved(o)
+}
+
+func (c *Call) newSearch() *search {
+	s := &search{call: c, open: func(*location) bool { return true }}
+	for _, l := range c.locations {
+		s.drafts = append(s.drafts, &draft{standing: l, plan: l})
+	}
+	return s
+}
+
+// lead is a location worth a trial, with the least penalty that the containers could add on top of one of its stacks.
+type lead struct {
+	*draft
+	atLeast int64
+}
+
+// screen sorts the locations of the containers' port, with no solve, into those where they may go on top and the
+// others, the most promising first. why is the refusal of those that need no trial.
+func (s *search) screen(group []messages.Container) (onTop []lead, others []*draft, why refusal) {
+	weight := weightOf(group)
+	for _, d := range s.drafts {
+		if !s.open(d.standing) || !pack.Serves(d.standing.Job, group[0].POD) {
+			continue
+		}
+		site := d.plan.site()
+		if d.closed != (refusal{}) {
+			why = why.or(d.closed)
+		} else if over := weight - site.WeightLeft(); over > 0 {
+			why = why.or(overShare(d.standing, over))
+		} else if penalty, fits := site.OnTop(group); fits {
+			onTop = append(onTop, lead{d, penalty})
+		} else {
+			others = append(others, d)
+		}
+	}
+	slices.SortStableFunc(onTop, func(a, b lead) int { return cmp.Compare(a.atLeast, b.atLeast) })
+	slices.SortStableFunc(others, func(a, b *draft) int { return cmp.Compare(b.plan.site().HalvesLeft(), a.plan.site().HalvesLeft()) })
+	return onTop, others, why
+}
+
+// place gives one container, or a pair of 20's for one port, to the best location.
+func (s *search) place(ctx context.Context, group []messages.Container) (refusal, error) {
+	onTop, others, why := s.screen(group)
+	var best *option
+	consider := func(d *draft) error {
+		o, refused, err := d.with(ctx, group)
+		if why = why.or(refused); o != nil && o.beats(best) {
+			best = o
+		}
+		return err
+	}
+	for i, l := range onTop {
+		if best.stays() && (best.addedPenalty < l.atLeast || best.addedPenalty == l.atLeast && (best.next.plan.Optimal || i >= proofTrials)) {
+			break
+		}
+		if err := consider(l.draft); err != nil {
+			return refusal{}, err
+		}
+	}
+	if !best.stays() {
+		for _, d := range s.worthRearranging(others, group) {
+			if err := consider(d); err != nil {
+				return refusal{}, err
+			}
+		}
+	}
+	if best == nil {
+		return cmp.Or(why, s.call.noPort(group[0].POD)), nil
+	}
+	*best.of = best.next
+	return refusal{}, nil
+}
+
+// stays reports whether there is an option, and it moves nothing.
+func (o *option) stays() bool { return o != nil && o.moves <= 0 }
+
+// worthRearranging keeps the locations that have the slots and plugs. It keeps one at least, to learn what is short.
+func (s *search) worthRearranging(drafts []*draft, group []messages.Container) []*draft {
+	hopeful := slices.DeleteFunc(slices.Clone(drafts), func(d *draft) bool { return !d.plan.site().MayRearrange(group) })
+	if len(hopeful) == 0 {
+		return drafts[:min(1, len(drafts))]
+	}
+	hopeful = hopeful[:min(len(hopeful), rearrangementsEach, max(1, rearrangementsInAll-s.rearrangements))]
+	s.rearrangements += len(hopeful)
+	return hopeful
+}
+
+// with tries the draft with more containers.
+func (d *draft) with(ctx context.Context, group []messages.Container) (*option, refusal, error) {
+	added := slices.Concat(d.added, group)
+	// A high priority would push a planned container ashore, where the trial is to say what is short.
+	modest := slices.Clone(added)
+	for i := range modest {
+		modest[i].Priority = 0
+	}
+	job, _ := d.standing.StandingJob()
+	job, _, invalid := job.Apply(messages.Change{Add: modest})
+	if problems := messages.ProblemsOf(invalid); len(problems) > 0 {
+		return nil, refuse(messages.ReasonInvalid, "%s: %s", d.standing.Location, problems[0].Message), nil
+	}
+	plan, err := try(ctx, job, trialMS)
+	if err != nil {
+		return nil, refusal{}, err
+	}
+	if why := plan.refuses(d.standing, added); why != (refusal{}) {
+		return nil, why, nil
+	}
+	moved := plan.moved(d.standing)
+	return &option{
+		of: d, next: draft{standing: d.standing, added: added, plan: plan, moved: moved},
+		moves: moved - d.moved, addedPenalty: plan.Penalty.Total - d.paid(),
+	}, refusal{}, nil
+}
+
+// paid is the penalty before the next container.
+func (d *draft) paid() int64 {
+	if d.plan == d.standing {
+		return d.standing.price()
+	}
+	return d.plan.Penalty.Total
+}
