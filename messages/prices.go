@@ -1,5 +1,13 @@
 package messages
 
+import (
+	"maps"
+	"slices"
+	"strings"
+
+	"github.com/slotplan/slotplan/messages/internal/spell"
+)
+
 // Penalties are the prices that a job sets. An absent one takes its default.
 type Penalties struct {
 	// Overstow is paid for each container above one that leaves at an earlier port.
@@ -73,4 +81,24 @@ func (p *Penalties) named() [8]namedPrice {
 		{"overstow", &p.Overstow}, {"port", &p.Port}, {"stack", &p.Stack}, {"reefer", &p.Reefer},
 		{"half_cell", &p.HalfCell}, {"move", &p.Move}, {"inversion", &p.Inversion}, {"yard", &p.Yard},
 	}
+}
+
+// PenaltiesOf reads prices by the names that they have in a message. The error is [Problems].
+func PenaltiesOf(points map[string]int) (Penalties, error) {
+	var p Penalties
+	var problems Problems
+	var names []string
+	for _, price := range p.named() {
+		if n, ok := points[price.name]; ok {
+			scope{problems: &problems}.between(price.name, n, 0, MaxPrice)
+			*price.value = &n
+		}
+		names = append(names, price.name)
+	}
+	for _, name := range slices.Sorted(maps.Keys(points)) {
+		if !slices.Contains(names, name) {
+			problems.add(CodeUnknownField, "", "%s is none of the prices %s", spell.Quote(name), strings.Join(names, ", "))
+		}
+	}
+	return p, problems.orNil()
 }

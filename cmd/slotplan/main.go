@@ -37,6 +37,9 @@ type commands struct {
 	// Booking.
 
 	// Looking back.
+	Export  exportCmd  `cmd:"" group:"Look back" help:"Write inputs and results as JSON lines."`
+	Replay  replayCmd  `cmd:"" group:"Look back" help:"Compute recorded results again and compare, or try other settings on them."`
+	Rebuild rebuildCmd `cmd:"" group:"Look back" help:"Plan every location again from its inputs, after the results were lost."`
 
 	// Measuring.
 	Bench benchCmd `cmd:"" group:"Measure" help:"Measure quality and speed."`

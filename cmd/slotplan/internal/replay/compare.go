@@ -48,31 +48,3 @@ func firstCode(problems []messages.Problem) string {
 	}
 	return problems[0].Code
 }
-
-// Figures are what an experiment is judged by.
-type Figures struct {
-	// RolledOut leaves out containers on hold, and Moves those that came or went.
-	RolledOut, Moves, Proved int
-	Penalty                  int64
-}
-
-// Add counts a result's own plan. A rejected one has none.
-func (f *Figures) Add(r *messages.Result) {
-	if r.Status == messages.StatusRejected {
-		return
-	}
-	f.Penalty += r.Penalty.Total
-	if r.Optimal {
-		f.Proved++
-	}
-	for _, rolled := range r.RolledOut {
-		if rolled.Reason != messages.ReasonHeld {
-			f.RolledOut++
-		}
-	}
-	for _, move := range r.Moves {
-		if move.From != nil && move.To != nil {
-			f.Moves++
-		}
-	}
-}

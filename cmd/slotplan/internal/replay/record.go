@@ -2,6 +2,7 @@
 package replay
 
 import (
+	"fmt"
 	"iter"
 	"time"
 
@@ -25,3 +26,14 @@ func (r Record) IsInput() bool { return r.Kind != messages.KindResult }
 // Records is a history. Inputs are in their stream's order, and so are results, each after the inputs that it
 // answers. An error ends it.
 type Records = iter.Seq2[Record, error]
+
+func decodeResult(record Record) (messages.Result, error) {
+	result, err := messages.DecodeResult(record.Body)
+	if err == nil {
+		err = result.Validate(record.Key)
+	}
+	if err != nil {
+		return messages.Result{}, fmt.Errorf("result %d, of %s: %w", record.Seq, record.Key, err)
+	}
+	return result, nil
+}

@@ -68,7 +68,7 @@ func steps(records Records, selection Selection) iter.Seq2[step, error] {
 			}
 			s, err := t.advance(record)
 			if err != nil {
-				yield(step{}, fmt.Errorf("result %d, of %s: %w", record.Seq, record.Key, err))
+				yield(step{}, err)
 				return
 			}
 			if slices.ContainsFunc(s.recorded.Inputs, selection.hasInput) && !yield(s, nil) {
@@ -79,10 +79,7 @@ func steps(records Records, selection Selection) iter.Seq2[step, error] {
 }
 
 func (t *trail) advance(record Record) (step, error) {
-	result, err := messages.DecodeResult(record.Body)
-	if err == nil {
-		err = result.Validate(record.Key)
-	}
+	result, err := decodeResult(record)
 	if err != nil {
 		return step{}, err
 	}

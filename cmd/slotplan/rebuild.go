@@ -1,0 +1,133 @@
+package main
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"slices"
+	"time"
+
+	"github.com/nats-io/nats.go"
+	"github.com/rs/zerolog"
+	"golang.org/x/sync/errgroup"
+
+	"github.com/slotplan/slotplan/cmd/slotplan/internal/draw"
+	"github.com/slotplan/slotplan/messages"
+	"github.com/slotplan/slotplan/worker"
+	"github.com/slotplan/slotplan/worker/admin"
+	"github.com/slotplan/slotplan/worker/client"
+)
+
+type rebuildCmd struct {
+	natsFlags   `embed:""`
+	workerFlags `embed:""`
+}
+
+// Run hands every input out again and works on them beside whatever workers are running. Those that have a result
+// are passed over, so it does no harm where nothing was lost, and can be run again after an interruption.
+func (c *rebuildCmd) Run(ctx context.Context, con *console) error {
+	subjects, err := messages.NewSubjects(c.Prefix)
+	if err != nil {
+		return err
+	}
+	nc, err := c.connect(con)
+	if err != nil {
+		return err
+	}
+	defer nc.Close()
+	lastInput, lastResult := lastSequence(ctx, nc, subjects.InputStream()), lastSequence(ctx, nc, subjects.ResultStream())
+	if lastInput == 0 {
+		return fmt.Errorf("%s is absent or empty, so there is nothing to plan from; check --prefix, or load an export with `slotplan submit`",
+			subjects.InputStream())
+	}
+	fleet, err := admin.New(nc, subjects)
+	if err != nil {
+		return err
+	}
+	if err := fleet.Redeliver(ctx); err != nil {
+		return err
+	}
+	config := c.config(con, subjects)
+	config.Log = con.log.Level(max(con.log.GetLevel(), zerolog.ErrorLevel))
+	if err := workUntil(ctx, nc, config, func(ctx context.Context) error { return awaitAnswers(ctx, con, fleet, lastInput) }); err != nil {
+		return err
+	}
+	reader, err := client.New(nc, client.WithSubjects(subjects))
+	if err != nil {
+		return err
+	}
+	return reportRebuilt(ctx, con, reader, lastResult+1)
+}
+
+// workUntil runs a worker for as long as wait takes.
+func workUntil(ctx context.Context, nc *nats.Conn, config worker.Config, wait func(context.Context) error) error {
+	w, err := worker.New(nc, config)
+	if err != nil {
+		return err
+	}
+	group, ctx := errgroup.WithContext(ctx)
+	working, stop := context.WithCancel(ctx)
+	group.Go(func() error { return w.Run(working) })
+	group.Go(func() error {
+		defer stop()
+		return wait(ctx)
+	})
+	return group.Wait()
+}
+
+// awaitAnswers returns when every input up to a sequence has a result. Later ones are the fleet's ordinary work.
+func awaitAnswers(ctx context.Context, con *console, fleet *admin.Fleet, last uint64) error {
+	const noteEvery = 5 * time.Second
+	for poll, noted := time.Tick(50*time.Millisecond), time.Now(); ; {
+		status, err := fleet.Status(ctx)
+		switch {
+		case errors.Is(err, nats.ErrConnectionClosed):
+			return err
+		case err == nil && len(status.Problems) == 0 && (status.Backlog == 0 || status.Oldest != nil && status.Oldest.Seq > last):
+			return nil
+		case time.Since(noted) < noteEvery:
+		case err != nil:
+			noted = time.Now()
+			con.notef("Still trying: %v", err)
+		default:
+			noted = time.Now()
+			con.notef("%s to go.", draw.Count(int(status.Backlog), "input"))
+		}
+		select {
+		case <-ctx.Done():
+			return ctx.Err()
+		case <-poll:
+		}
+	}
+}
+
+// reportRebuilt names the rejections that hang on a revision or a plan: the lost results may have accepted those.
+func reportRebuilt(ctx context.Context, con *console, reader *client.Client, fromSeq uint64) error {
+	locations, inputs, doubts := map[messages.Key]bool{}, 0, 0
+	for record, err := range reader.Results(ctx, client.Filter{FromSeq: fromSeq}) {
+		if err != nil {
+			return err
+		}
+		result := &record.Result
+		locations[result.Key()] = true
+		inputs += len(result.Inputs)
+		if i := slices.IndexFunc(result.Problems, hangsOnLostResults); i >= 0 {
+			doubts++
+			con.printf("%s: input %d %q was rejected: %s", result.Key(), result.Inputs[0].Seq, result.Inputs[0].ID, result.Problems[i].Message)
+		}
+	}
+	if inputs == 0 {
+		con.printf("Every input has its result already.")
+		return nil
+	}
+	con.printf("Planned %s again, from %s.", draw.Count(len(locations), "location"), draw.Count(inputs, "input"))
+	if doubts > 0 {
+		con.printf("Ask the senders about the %s above: each may have been accepted the first time.", draw.Count(doubts, "rejection"))
+		return exitAttention
+	}
+	return nil
+}
+
+func hangsOnLostResults(p messages.Problem) bool {
+	return slices.Contains([]string{messages.CodeStaleRevision, messages.CodeAshore, messages.CodePositionTaken, messages.CodeNoJob}, p.Code)
+}

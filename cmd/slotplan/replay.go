@@ -1,0 +1,90 @@
+package main
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"io/fs"
+	"time"
+
+	"github.com/slotplan/slotplan/cmd/slotplan/internal/replay"
+	"github.com/slotplan/slotplan/messages"
+)
+
+type replayCmd struct {
+	natsFlags   `embed:""`
+	solverFlags `embed:""`
+	File        string         `arg:"" optional:"" help:"A file from export, or - (default: the live streams)."`
+	Price       map[string]int `mapsep:"," placeholder:"NAME=POINTS" help:"Try another price, such as move=100."`
+	Call        string         `help:"Only this call."`
+	Location    string         `help:"Only this location."`
+	FromSeq     uint64         `placeholder:"N" help:"Only inputs from this sequence on."`
+	ToSeq       uint64         `placeholder:"N" help:"Only inputs up to this sequence."`
+	Since       moment         `placeholder:"TIME" help:"Only inputs from this time on: 2026-03-01T08:00:00Z, a date (UTC), or an age such as 2h."`
+	Until       moment         `placeholder:"TIME" help:"Only inputs before this time."`
+	JSON        bool           `help:"Print each computed result as a line of JSON, and nothing else."`
+}
+
+func (c *replayCmd) Run(ctx context.Context, con *console) error {
+	penalties, err := messages.PenaltiesOf(c.Price)
+	if err != nil {
+		return fmt.Errorf("--price: %w", err)
+	}
+	options := c.over(messages.Options{})
+	experiment := replay.Experiment{Method: options.Method, TimeLimitMS: options.TimeLimitMS, Penalties: penalties}
+	selection := replay.Selection{
+		Call: c.Call, Location: c.Location, FromSeq: c.FromSeq, ToSeq: c.ToSeq, Since: c.Since.at, Until: c.Until.at,
+	}
+	records, done, err := c.records(ctx, con)
+	if err != nil {
+		return err
+	}
+	defer done()
+
+	report := replayReport{con: con, asJSON: c.JSON}
+	for comparison, err := range replay.Run(ctx, records, selection, experiment) {
+		if err != nil && c.File != "" {
+			return fileError(c.File, err)
+		}
+		if err == nil {
+			err = report.add(&comparison)
+		}
+		if err != nil {
+			return err
+		}
+	}
+	if report.replayed == 0 && report.skipped == 0 && selection != (replay.Selection{}) {
+		return errors.New("no recorded result matches these flags")
+	}
+	return report.finish()
+}
+
+func (c *replayCmd) records(ctx context.Context, con *console) (records replay.Records, done func(), err error) {
+	if c.File == "" {
+		streams, nc, err := c.history(ctx, con, messages.Key{Call: c.Call, Location: c.Location})
+		return streams.Records(ctx), nc.Close, err
+	}
+	file, err := con.open(c.File)
+	if errors.Is(err, fs.ErrNotExist) && messages.IsToken(c.File) {
+		err = fmt.Errorf("%w; to replay a call from the live streams, write --call %s", err, c.File)
+	}
+	return replay.Read(file), func() { _ = file.Close() }, err
+}
+
+// moment is a flag for a point in time.
+type moment struct{ at time.Time }
+
+// UnmarshalText is called by the parser.
+func (m *moment) UnmarshalText(text []byte) error {
+	if age, err := time.ParseDuration(string(text)); err == nil && age >= 0 {
+		m.at = time.Now().Add(-age)
+		return nil
+	}
+	for _, layout := range []string{time.RFC3339Nano, time.DateOnly} {
+		if at, err := time.Parse(layout, string(text)); err == nil {
+			m.at = at
+			return nil
+		}
+	}
+	return fmt.Errorf("%q is not a time with its zone (2026-03-01T08:00:00Z), a date (2026-03-01) or an age (2h)", text)
+}
