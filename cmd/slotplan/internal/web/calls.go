@@ -49,6 +49,7 @@ func (s *site) calls(ctx context.Context, _ *http.Request) (page, error) {
 
 type shipView struct {
 	*bayplan.Ship
+	hints
 }
 
 func (s *site) call(ctx context.Context, r *http.Request) (page, error) {
@@ -58,7 +59,7 @@ func (s *site) call(ctx context.Context, r *http.Request) (page, error) {
 		return frame(call, ""), err
 	}
 	p := frame(call, "")
-	p.Ship = &shipView{Ship: bayplan.NewShip(results, links(call))}
+	p.Ship = &shipView{bayplan.NewShip(results, links(call)), s.adviser.advise(ctx, call, results)}
 	return p, nil
 }
 

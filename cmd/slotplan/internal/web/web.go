@@ -42,12 +42,13 @@ type site struct {
 	connected func() bool
 	log       zerolog.Logger
 	templates *template.Template
+	adviser   adviser
 }
 
 // New returns the page. Connected tells whether the client can reach its server now, so that the page never calls
 // itself live when it is not.
 func New(fleet *client.Client, connected func() bool, log zerolog.Logger) http.Handler {
-	s := &site{fleet, connected, log, template.Must(bayplan.Templates().Parse(pagesSource))}
+	s := &site{fleet: fleet, connected: connected, log: log, templates: template.Must(bayplan.Templates().Parse(pagesSource))}
 	mux := http.NewServeMux()
 	mux.Handle("GET /{$}", s.page(s.calls))
 	mux.Handle("GET /find", s.page(s.find))

@@ -44,11 +44,9 @@ func TestPages(t *testing.T) {
 		{"/calls/AURORA/%3E", 404, []string{"not the name of a location"}},
 		{"/nothing", 404, []string{"no such page"}},
 	} {
-		response := must(http.Get(f.url + c.path))
-		body := string(must(io.ReadAll(response.Body)))
-		response.Body.Close()
-		if response.StatusCode != c.status {
-			t.Errorf("%s: status %d, want %d", c.path, response.StatusCode, c.status)
+		status, body := f.get(c.path)
+		if status != c.status {
+			t.Errorf("%s: status %d, want %d", c.path, status, c.status)
 		}
 		for _, want := range c.want {
 			if !strings.Contains(body, want) {
@@ -56,6 +54,30 @@ func TestPages(t *testing.T) {
 			}
 		}
 	}
+}
+
+func TestTheShipPointsOutRescuesAndDoubles(t *testing.T) {
+	f := startFleet(t)
+	f.submit("22-under", 22, forty("A"), forty("B"), forty("C"))
+	f.submit("26-under", 26, forty("A"))
+	f.change("22-under", messages.Change{Add: []messages.Container{forty("LATE")}})
+	const rescue, double = `LATE</a> from 22-under to <a href="/calls/AURORA/26-under">26-under</a> at 260104`, `<b class="id">A</b> is in`
+	if _, page := f.get("/calls/AURORA"); !strings.Contains(page, rescue) || !strings.Contains(page, double) {
+		t.Errorf("the page lacks a hint:\n%s", page)
+	}
+	f.change("22-under", messages.Change{Cancel: []string{"A"}})
+	if _, page := f.get("/calls/AURORA"); strings.Contains(page, "slotplan rescue") {
+		t.Errorf("the page keeps a hint that no longer holds:\n%s", page)
+	}
+}
+
+func (f *fleet) get(path string) (status int, body string) {
+	response, err := http.Get(f.url + path)
+	if err != nil {
+		f.Fatal(err)
+	}
+	defer response.Body.Close()
+	return response.StatusCode, string(must(io.ReadAll(response.Body)))
 }
 
 func TestThePageIsReadOnly(t *testing.T) {
