@@ -38,6 +38,10 @@ func (c *console) readFile(path string, limit int64) ([]byte, error) {
 		return nil, err
 	}
 	defer file.Close()
+	return readLimited(path, file, limit)
+}
+
+func readLimited(path string, file io.Reader, limit int64) ([]byte, error) {
 	data, err := io.ReadAll(io.LimitReader(file, limit+1))
 	if err != nil {
 		return nil, fileError(path, err)

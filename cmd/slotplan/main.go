@@ -19,6 +19,7 @@ type commands struct {
 	Version      kong.VersionFlag `help:"Print the version." env:"-"`
 
 	// Planning jobs.
+	Demo  demoCmd  `cmd:"" group:"Plan" help:"See a job, its plan, a late change and the replan, on an embedded server."`
 	Solve solveCmd `cmd:"" group:"Plan" help:"Plan jobs here, with no server."`
 	Check checkCmd `cmd:"" group:"Plan" help:"Judge anyone's plan: rules broken, and penalty."`
 
@@ -33,6 +34,10 @@ type commands struct {
 	Web webCmd `cmd:"" group:"Use a fleet" help:"Serve a live, read-only page of a fleet's bay plans."`
 
 	// Sending and reading.
+	Submit submitCmd `cmd:"" group:"Use a fleet" help:"Send jobs to the fleet."`
+	Change changeCmd `cmd:"" group:"Use a fleet" help:"Change a load list, and have its location planned again."`
+	Show   showCmd   `cmd:"" group:"Use a fleet" help:"Show the calls, a call's locations, or a location's plan."`
+	Watch  watchCmd  `cmd:"" group:"Use a fleet" help:"Follow results as they come."`
 
 	// Booking.
 

@@ -20,6 +20,15 @@ func (c *console) printResult(result *messages.Result, asJSON bool) error {
 	return c.printMessage(result)
 }
 
+// printInFeed is printResult for one result of many, with no end in sight.
+func (c *console) printInFeed(result *messages.Result, asJSON bool) error {
+	err := c.printResult(result, asJSON)
+	if !asJSON {
+		c.print("\n")
+	}
+	return err
+}
+
 // printMessage writes a value as one line of JSON by the rules of messages, which never write null.
 func (c *console) printMessage(message any) error {
 	line, err := messages.Encode(message, messages.JSON)
@@ -36,15 +45,42 @@ type report struct {
 	con *console
 	bar *progressBar
 	// table holds the results until the end, where there are many.
-	table  []messages.Result
+	table []messages.Result
+	// rows finds a location in the table, where each has only one row.
+	rows   map[messages.Key]int
 	many   bool
 	drawn  int
 	status exitStatus
 }
 
 func (c *console) newReport(flags resultFlags, label string, total int) *report {
-	flags.Draw = flags.Draw || flags.List || total == 1
 	return &report{resultFlags: flags, con: c, bar: c.progress(label, total), many: total > 1}
+}
+
+// newTable is a report that ends with a table, however few results it gets.
+func (c *console) newTable(flags resultFlags) *report {
+	r := c.newReport(flags, "", 0)
+	r.byLocation()
+	return r
+}
+
+// byLocation makes the report a table of each location's last result, for an unknown number of results.
+func (r *report) byLocation() {
+	r.bar, r.many = r.con.progress("", 0), true
+	if r.rows == nil {
+		r.rows = map[messages.Key]int{}
+	}
+}
+
+func (r *report) keep(result messages.Result) {
+	if row, seen := r.rows[result.Key()]; seen {
+		r.table[row] = result
+		return
+	}
+	if r.rows != nil {
+		r.rows[result.Key()] = len(r.table)
+	}
+	r.table = append(r.table, result)
 }
 
 // answer adds the result of an input. Why one was rejected is an error, and goes to standard error under the name
@@ -65,7 +101,7 @@ func (r *report) answer(source string, result messages.Result) error {
 		result.Location = source
 	}
 	result.Problems = nil
-	r.table = append(r.table, result)
+	r.keep(result)
 	r.bar.step()
 	return nil
 }
@@ -82,8 +118,8 @@ func (r *report) add(result messages.Result) error {
 		r.bar.clear()
 		return r.con.printResult(&result, true)
 	}
-	r.table = append(r.table, result)
-	if r.Draw {
+	r.keep(result)
+	if r.Draw || r.List || !r.many {
 		r.bar.clear()
 		r.separate()
 		r.con.print(r.con.style.Result(&result))

@@ -2,6 +2,11 @@
 // Colour only ever repeats what letters and marks say.
 package draw
 
+import (
+	"fmt"
+	"strings"
+)
+
 // Style says what the terminal can show. The zero value is plain text of any width.
 type Style struct {
 	Color bool
@@ -26,3 +31,9 @@ func (s Style) paint(code, text string) string {
 
 // Heading is a line that starts a section.
 func (s Style) Heading(text string) string { return s.paint(bold, Text(text)) + "\n" }
+
+// Act is a ruled heading for one step of a story.
+func (s Style) Act(number int, title string) string {
+	words := fmt.Sprintf("━━ %d. %s ", number, Text(title))
+	return s.paint(bold, words+strings.Repeat("━", max(min(s.room(), 80)-columns(words), 2))) + "\n"
+}

@@ -121,52 +121,6 @@ func (t *totals) String() string {
 		Count(t.results, "location"), strings.Join(parts, ", "), t.proved, Count(t.aboard, "container"), t.rolledOut, t.penalty)
 }
 
-// History is a table of one location's revisions.
-func (s Style) History(results []messages.Result) string {
-	var rows [][]string
-	for i := range results {
-		r := &results[i]
-		cells := outcomeCells(r)
-		cells[1] = statusWords(r.Status)
-		rows = append(rows, append(cells, strconv.Itoa(Shifted(r.Moves)), answeredAt(r), inputWords(r)))
-	}
-	return s.Table(append(outcomeHeader[:len(outcomeHeader):len(outcomeHeader)], "moved", "received (UTC)", "inputs"), rows)
-}
-
-func answeredAt(r *messages.Result) string {
-	if len(r.Inputs) == 0 {
-		return ""
-	}
-	return r.Inputs[len(r.Inputs)-1].Time.UTC().Format("2006-01-02 15:04:05")
-}
-
-// inputWords names a result's first input, and counts the rest.
-func inputWords(r *messages.Result) string {
-	if len(r.Inputs) == 0 {
-		return ""
-	}
-	words := r.Inputs[0].ID
-	if words == "" {
-		words = fmt.Sprintf("#%d", r.Inputs[0].Seq)
-	}
-	if more := len(r.Inputs) - 1; more > 0 {
-		words += fmt.Sprintf(" and %d more", more)
-	}
-	return words
-}
-
-// Line tells a result in one line, for a feed.
-func (s Style) Line(r *messages.Result) string {
-	line := s.paint(dim, answeredAt(r)) + " " + strings.TrimSuffix(s.title(r), "\n")
-	if r.Status != messages.StatusRejected {
-		line += fmt.Sprintf(", %d aboard, %d rolled out, %d moved, penalty %d", len(r.Placements), RolledOut(&r.Plan), Shifted(r.Moves), r.Penalty.Total)
-	}
-	if len(r.Problems) > 0 {
-		line += "; " + Text(r.Problems[0].String())
-	}
-	return line + s.paint(dim, " ("+Text(inputWords(r))+")") + "\n"
-}
-
 // LoadingList names each container's place, in an order in which they can be loaded.
 func (s Style) LoadingList(job *messages.Job, placements []messages.Placement) string {
 	var rows [][]string

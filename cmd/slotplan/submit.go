@@ -1,0 +1,169 @@
+package main
+
+import (
+	"bufio"
+	"context"
+	"errors"
+
+	"github.com/slotplan/slotplan/cmd/slotplan/internal/draw"
+	"github.com/slotplan/slotplan/messages"
+	"github.com/slotplan/slotplan/worker/client"
+)
+
+type submitCmd struct {
+	Files       []string `arg:"" name:"file" help:"Jobs, benchmark instances, folders of them, or what export wrote; - is standard input."`
+	waitFlags   `embed:""`
+	resultFlags `embed:""`
+	solverFlags `embed:""`
+	Encoding    string `enum:"msgpack,json" default:"msgpack" help:"How jobs travel, and so their results: msgpack or json."`
+	natsFlags   `embed:""`
+}
+
+// submission is one run of submit. Everything is sent before anything is waited for, so that the fleet works on all of it.
+type submission struct {
+	*submitCmd
+	con    *console
+	fleet  *session
+	report *report
+	// pending are the inputs that have yet to be reported, in order.
+	pending []pendingInput
+	sent    int
+	refused bool
+}
+
+type pendingInput struct {
+	source  string
+	receipt client.Receipt
+	// refusal takes the place of a receipt for a file that was not sent.
+	refusal *messages.Result
+}
+
+func (c *submitCmd) Run(ctx context.Context, con *console) error {
+	paths, err := jobPaths(c.Files)
+	if err != nil {
+		return err
+	}
+	fleet, err := c.dial(con)
+	if err != nil {
+		return err
+	}
+	defer fleet.Close()
+	s := submission{submitCmd: c, con: con, fleet: fleet, report: con.newReport(c.resultFlags, "planning", len(paths))}
+	err = s.sendAll(ctx, paths)
+	if err == nil && c.Wait {
+		return s.report.finish(s.drain(ctx, nil))
+	}
+	s.noteSent(err)
+	if err == nil && s.refused {
+		return exitFailed
+	}
+	return err
+}
+
+func (s *submission) sendAll(ctx context.Context, paths []string) error {
+	bar := s.con.progress("sending", len(paths))
+	defer bar.clear()
+	for _, path := range paths {
+		if err := s.sendFile(ctx, path); err != nil {
+			return err
+		}
+		bar.step()
+	}
+	return nil
+}
+
+func (s *submission) sendFile(ctx context.Context, path string) error {
+	file, err := s.con.open(path)
+	if err != nil {
+		return s.sendJob(ctx, unreadableJobFile(path, err))
+	}
+	defer file.Close()
+	reader := bufio.NewReader(file)
+	data, err := readLimited(path, reader, maxMessageFileBytes)
+	if err != nil {
+		return s.sendJob(ctx, unreadableJobFile(path, err))
+	}
+	return s.sendJob(ctx, parseJobFile(path, data))
+}
+
+func (s *submission) sendJob(ctx context.Context, file jobFile) (err error) {
+	input := client.Input{Kind: messages.KindJob, Key: file.key(), Body: file.data}
+	switch {
+	case file.problems == nil:
+		input.ID = file.job.ID
+		if input.Body, err = file.body(&s.solverFlags, s.encoding()); err != nil {
+			return err
+		}
+	case !s.Wait:
+		// Nobody would see the fleet's rejection.
+		s.con.printError(inFile(file.path, file.problems))
+		s.refused = true
+		return nil
+	case input.Key == messages.Key{} || len(file.data) > messages.MaxMessageBytes:
+		refusal := file.rejection()
+		s.pending = append(s.pending, pendingInput{source: displayName(file.path), refusal: &refusal})
+		return nil
+	}
+	return s.send(ctx, displayName(file.path), input)
+}
+
+func (s *submission) encoding() messages.Encoding {
+	if s.Encoding == messages.JSON.String() {
+		return messages.JSON
+	}
+	return messages.MessagePack
+}
+
+func (s *submission) send(ctx context.Context, source string, input client.Input) error {
+	receipt, err := s.fleet.Publish(ctx, input)
+	if err != nil {
+		return errors.Join(inFile(source, err), ctx.Err())
+	}
+	if s.sent++; s.Wait {
+		s.pending = append(s.pending, pendingInput{source: source, receipt: receipt})
+	}
+	return nil
+}
+
+// drain reports the results of what is pending, each once, and sets each location's last revision in reached, if given.
+func (s *submission) drain(ctx context.Context, reached map[messages.Key]int) error {
+	answered := map[uint64]bool{}
+	for _, p := range s.pending {
+		if p.refusal == nil && answered[p.receipt.Seq] {
+			continue
+		}
+		result, err := s.resultOf(ctx, p)
+		if err != nil {
+			return err
+		}
+		for _, input := range result.Inputs {
+			answered[input.Seq] = true
+		}
+		if reached != nil && p.refusal == nil {
+			reached[result.Key()] = result.Revision
+		}
+		if err := s.report.answer(p.source, result); err != nil {
+			return err
+		}
+	}
+	s.pending = nil
+	return nil
+}
+
+func (s *submission) resultOf(ctx context.Context, p pendingInput) (messages.Result, error) {
+	if p.refusal != nil {
+		return *p.refusal, nil
+	}
+	return s.await(ctx, s.con, s.fleet.Client, p.receipt)
+}
+
+// noteSent says what is stored, above all where an error has cut the run short.
+func (s *submission) noteSent(err error) {
+	switch {
+	case s.sent == 0:
+	case err != nil:
+		s.con.notef("Sent %s before the error.", draw.Count(s.sent, "input"))
+	default:
+		s.con.notef("Sent %s. See the plans with `slotplan show`, or add --wait.", draw.Count(s.sent, "input"))
+	}
+}

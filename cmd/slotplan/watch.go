@@ -1,0 +1,51 @@
+package main
+
+import (
+	"cmp"
+	"context"
+	"strings"
+
+	"github.com/slotplan/slotplan/worker/client"
+)
+
+type watchCmd struct {
+	Call      string `arg:"" optional:"" help:"Follow only this call."`
+	Location  string `arg:"" optional:"" help:"Follow only this location."`
+	FromStart bool   `help:"Begin with the results that are stored already."`
+	Count     uint   `placeholder:"N" help:"Stop after this many results."`
+	JSON      bool   `help:"Print each result as a line of JSON, and nothing else."`
+	Draw      bool   `help:"Draw each plan, in place of a line about it."`
+	natsFlags `embed:""`
+}
+
+// Run ends well on a signal: that is how watching stops.
+func (c *watchCmd) Run(ctx context.Context, con *console) error {
+	fleet, err := c.dial(con)
+	if err != nil {
+		return err
+	}
+	defer fleet.Close()
+	filter := client.Filter{Call: c.Call, Location: c.Location}
+	if c.FromStart {
+		filter.FromSeq = 1
+	}
+	records, err := fleet.Watch(ctx, filter)
+	if err != nil {
+		return err
+	}
+	con.notef("Watching %s. Ctrl-C stops.", cmp.Or(strings.TrimSpace(c.Call+" "+c.Location), "every call"))
+	var seen uint
+	for record, err := range records {
+		switch {
+		case err != nil:
+		case c.JSON || c.Draw:
+			err = con.printInFeed(&record.Result, c.JSON)
+		default:
+			con.print(con.style.Line(&record.Result))
+		}
+		if seen++; err != nil || con.out.err != nil || seen == c.Count {
+			return err
+		}
+	}
+	return nil
+}
