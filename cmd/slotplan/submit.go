@@ -6,6 +6,7 @@ import (
 	"errors"
 
 	"github.com/slotplan/slotplan/cmd/slotplan/internal/draw"
+	"github.com/slotplan/slotplan/cmd/slotplan/internal/replay"
 	"github.com/slotplan/slotplan/messages"
 	"github.com/slotplan/slotplan/worker/client"
 )
@@ -79,6 +80,10 @@ func (s *submission) sendFile(ctx context.Context, path string) error {
 	}
 	defer file.Close()
 	reader := bufio.NewReader(file)
+	// A file too short to peek at is no export, and one that cannot be read fails again below.
+	if head, _ := reader.Peek(128); replay.IsExport(head) {
+		return s.sendExport(ctx, path, reader)
+	}
 	data, err := readLimited(path, reader, maxMessageFileBytes)
 	if err != nil {
 		return s.sendJob(ctx, unreadableJobFile(path, err))
