@@ -2,7 +2,6 @@ package main
 
 import (
 	"cmp"
-	"encoding/json"
 	"errors"
 	"fmt"
 	"time"
@@ -103,12 +102,7 @@ func (f *jobFile) key() messages.Key {
 	if f.problems == nil {
 		return f.job.Key()
 	}
-	var head struct {
-		Call     string
-		Location struct{ ID string }
-	}
-	_ = json.Unmarshal(f.data, &head) // what cannot be read stays empty
-	if key := (messages.Key{Call: head.Call, Location: head.Location.ID}); key.Validate() == nil {
+	if key := messages.IdentifyJob(f.data); key.Validate() == nil {
 		return key
 	}
 	return messages.Key{}
