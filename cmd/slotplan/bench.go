@@ -9,4 +9,5 @@ type benchCmd struct {
 	// Through a server.
 
 	// On a whole ship.
+	Ship benchShipCmd `cmd:"" help:"Time to read, plan and write a generated ship."`
 }

@@ -24,6 +24,8 @@ type commands struct {
 	Check checkCmd `cmd:"" group:"Plan" help:"Judge anyone's plan: rules broken, and penalty."`
 
 	// Planning ships.
+	Plan    planCmd    `cmd:"" group:"Plan" help:"Plan a whole ship from its profile, a load list and the arrival BAPLIE."`
+	Inspect inspectCmd `cmd:"" group:"Plan" help:"Say what a BAPLIE, a load list or a vessel profile holds."`
 
 	// Running a fleet.
 	Serve   serveCmd   `cmd:"" group:"Run a fleet" help:"Run a NATS server, a worker and the page in one process."`

@@ -24,19 +24,19 @@ type Profile struct {
 	// Locations run from bow to stern; in a bay, under deck first, then from port to starboard.
 	Locations []messages.Location
 
-	slots map[Position]Slot
+	slots map[Position]Place
 	names map[string]int
 }
 
-// Slot is a place aboard, as a job names it.
-type Slot struct {
+// Place is a position as a job names it.
+type Place struct {
 	// Location is an index into [Profile.Locations].
 	Location int
 	messages.Position
 }
 
-// Slot finds a position, if the ship has it.
-func (p *Profile) Slot(at Position) (Slot, bool) {
+// Place finds a position, if the ship has it.
+func (p *Profile) Place(at Position) (Place, bool) {
 	slot, ok := p.slots[at]
 	return slot, ok
 }
@@ -64,7 +64,7 @@ func looseName(name string) string {
 
 // index refuses two locations with one name, or with a slot in common.
 func (p *Profile) index() error {
-	p.slots, p.names = map[Position]Slot{}, map[string]int{}
+	p.slots, p.names = map[Position]Place{}, map[string]int{}
 	for i := range p.Locations {
 		location := &p.Locations[i]
 		if _, taken := p.Find(location.ID); taken {
@@ -77,7 +77,7 @@ func (p *Profile) index() error {
 				return fmt.Errorf("locations %s and %s both have position %v; check their bays, rows and tiers",
 					p.Locations[other.Location].ID, location.ID, position)
 			}
-			p.slots[position] = Slot{Location: i, Position: at}
+			p.slots[position] = Place{Location: i, Position: at}
 		}
 	}
 	return nil

@@ -1,0 +1,97 @@
+package main
+
+import (
+	"bytes"
+	"cmp"
+	"errors"
+	"fmt"
+	"io"
+	"os"
+	"path/filepath"
+	"slices"
+	"strings"
+	"time"
+
+	"github.com/slotplan/slotplan/cmd/slotplan/internal/bayplan"
+	"github.com/slotplan/slotplan/cmd/slotplan/internal/stow"
+	"github.com/slotplan/slotplan/cmd/slotplan/internal/table"
+	"github.com/slotplan/slotplan/messages"
+)
+
+// outFlags are embedded in the commands that can write a plan to files.
+type outFlags struct {
+	Out []string `sep:"none" placeholder:"FILE" help:"Write the plan as .edi (BAPLIE 2.2), .csv, .xlsx, .svg or .html. May be repeated."`
+}
+
+// planWriter returns warnings about what it wrote.
+type planWriter func(io.Writer, []messages.Result) ([]string, error)
+
+var planWriters = map[string]planWriter{
+	".edi": func(w io.Writer, r []messages.Result) ([]string, error) { return stow.WriteBAPLIE(w, r, time.Now()) },
+	".csv": func(w io.Writer, r []messages.Result) ([]string, error) { return nil, table.WriteCSV(w, stow.Sheet(r)) },
+	".xlsx": func(w io.Writer, r []messages.Result) ([]string, error) {
+		return nil, table.WriteXLSX(w, stow.Sheet(r))
+	},
+	".svg":  func(w io.Writer, r []messages.Result) ([]string, error) { return nil, bayplan.WriteSVG(w, r) },
+	".html": func(w io.Writer, r []messages.Result) ([]string, error) { return nil, bayplan.WriteHTML(w, r) },
+}
+
+func extensionOf(path string) string { return strings.ToLower(filepath.Ext(path)) }
+
+func (f *outFlags) writes(extension string) bool {
+	return slices.ContainsFunc(f.Out, func(path string) bool { return extensionOf(path) == extension })
+}
+
+// checkOut refuses, before any work, a file that could not be written or that is one of the inputs.
+func (f *outFlags) checkOut(inputs ...string) error {
+	for _, path := range f.Out {
+		if planWriters[extensionOf(path)] == nil {
+			return fmt.Errorf("--out %s: the name must end in .edi, .csv, .xlsx, .svg or .html", path)
+		}
+		if _, err := os.Stat(filepath.Dir(path)); err != nil {
+			return fmt.Errorf("--out %s: its folder: %w", path, withoutPath(err))
+		}
+		existing, _ := os.Stat(path)
+		for _, input := range inputs {
+			if info, err := os.Stat(input); err == nil && os.SameFile(info, existing) {
+				return fmt.Errorf("--out %s would overwrite a file that is being read", path)
+			}
+		}
+	}
+	return nil
+}
+
+// writeOut writes each file whole or not at all: a terminal may be watching the folder.
+func (f *outFlags) writeOut(con *console, results []messages.Result) error {
+	var failures []error
+	for _, path := range f.Out {
+		var content bytes.Buffer
+		warnings, err := planWriters[extensionOf(path)](&content, results)
+		if err == nil {
+			err = replaceFile(path, content.Bytes())
+		}
+		if err != nil {
+			failures = append(failures, fmt.Errorf("%s is not written: %w", path, withoutPath(err)))
+			continue
+		}
+		for _, warning := range warnings {
+			con.notef("warning: %s: %s", path, warning)
+		}
+		con.notef("wrote %s", path)
+	}
+	return errors.Join(failures...)
+}
+
+func replaceFile(path string, content []byte) error {
+	temporary := filepath.Join(filepath.Dir(path), fmt.Sprintf(".%s.%d.tmp", filepath.Base(path), os.Getpid()))
+	defer os.Remove(temporary)
+	file, err := os.Create(temporary)
+	if err != nil {
+		return err
+	}
+	_, err = file.Write(content)
+	if err := cmp.Or(err, file.Close()); err != nil {
+		return err
+	}
+	return os.Rename(temporary, path)
+}

@@ -1,0 +1,106 @@
+package main
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"strings"
+	"time"
+
+	"github.com/slotplan/slotplan/cmd/slotplan/internal/draw"
+	"github.com/slotplan/slotplan/cmd/slotplan/internal/stow"
+	"github.com/slotplan/slotplan/messages"
+	"github.com/slotplan/slotplan/worker/client"
+)
+
+// shipSender plans a ship through the fleet.
+type shipSender struct {
+	*client.Client
+	con     *console
+	close   func()
+	reset   bool
+	timeout time.Duration
+}
+
+// joinFleet connects, and brings the ship up to what the fleet knows of its call.
+func (c *planCmd) joinFleet(ctx context.Context, con *console, ship *stow.Ship) (*shipSender, error) {
+	fleet, hangUp, err := c.dial(con)
+	if err != nil {
+		return nil, err
+	}
+	if !c.Reset {
+		ctx, cancel := context.WithTimeout(ctx, c.Timeout)
+		defer cancel()
+		standing, err := fleet.Standing(ctx, ship.ID)
+		if err != nil {
+			hangUp()
+			return nil, fmt.Errorf("reading the call %s: %w", ship.ID, err)
+		}
+		ship.Resume(standing)
+	}
+	return &shipSender{Client: fleet, con: con, close: hangUp, reset: c.Reset, timeout: c.Timeout}, nil
+}
+
+// answer sends everything before it waits for anything, so that the whole fleet works at once.
+func (s *shipSender) answer(ctx context.Context, inputs []stow.Input, bar *progressBar) ([]messages.Result, error) {
+	ctx, cancel := context.WithTimeout(ctx, s.timeout)
+	defer cancel()
+	receipts, err := s.send(ctx, inputs)
+	if err != nil {
+		return nil, err
+	}
+	results := make([]messages.Result, len(inputs))
+	for i, input := range inputs {
+		if receipt, sent := receipts[i]; !sent {
+			results[i] = *input.Standing
+		} else if results[i], err = s.Wait(ctx, receipt); errors.Is(err, context.DeadlineExceeded) {
+			return nil, fmt.Errorf("%s has no plan after %v; is a worker running? What was sent is stored, and `slotplan show %s` has the plans when they come",
+				input.Key.Location, s.timeout, input.Key.Call)
+		} else if err != nil {
+			return nil, fmt.Errorf("waiting for %s: %w", input.Key.Location, err)
+		}
+		bar.step()
+	}
+	return results, nil
+}
+
+func (s *shipSender) send(ctx context.Context, inputs []stow.Input) (map[int]client.Receipt, error) {
+	receipts := map[int]client.Receipt{}
+	jobs, changes := 0, 0
+	for i, input := range inputs {
+		var err error
+		switch {
+		case input.Job != nil:
+			input.Job.Reset = s.reset
+			receipts[i], err = s.Submit(ctx, *input.Job)
+			jobs++
+		case input.Change != nil:
+			s.con.notef("%s: %s", input.Key.Location, changeWords(input.Change))
+			receipts[i], err = s.Change(ctx, input.Key, *input.Change)
+			changes++
+		}
+		if err != nil {
+			return nil, fmt.Errorf("sending %s: %w; run the same command again to send the rest", input.Key.Location, err)
+		}
+	}
+	s.con.notef("sent %s and %s; %s unchanged", draw.Count(jobs, "job"), draw.Count(changes, "change"), draw.Count(len(inputs)-len(receipts), "location"))
+	return receipts, nil
+}
+
+// changeWords names every cancellation, since one may be a booking that the list's author never saw.
+func changeWords(change *messages.Change) string {
+	var parts []string
+	if change.Rotation != nil {
+		parts = append(parts, "a new rotation")
+	}
+	if n := len(change.Add); n > 0 {
+		parts = append(parts, fmt.Sprintf("add %d", n))
+	}
+	if n := len(change.Amend); n > 0 {
+		parts = append(parts, fmt.Sprintf("amend %d", n))
+	}
+	if len(change.Cancel) > 0 {
+		parts = append(parts, "cancel "+strings.Join(change.Cancel, ", "))
+	}
+	return strings.Join(parts, "; ")
+}
