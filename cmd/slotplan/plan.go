@@ -64,7 +64,7 @@ func (c *planCmd) Run(ctx context.Context, con *console) error {
 		if err != nil {
 			return err
 		}
-		defer fleet.close()
+		defer fleet.Close()
 		answer = fleet.answer
 	}
 	inputs, err := c.inputs(ctx, con, ship, list)

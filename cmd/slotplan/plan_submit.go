@@ -15,16 +15,15 @@ import (
 
 // shipSender plans a ship through the fleet.
 type shipSender struct {
-	*client.Client
+	*session
 	con     *console
-	close   func()
 	reset   bool
 	timeout time.Duration
 }
 
 // joinFleet connects, and brings the ship up to what the fleet knows of its call.
 func (c *planCmd) joinFleet(ctx context.Context, con *console, ship *stow.Ship) (*shipSender, error) {
-	fleet, hangUp, err := c.dial(con)
+	fleet, err := c.dial(con)
 	if err != nil {
 		return nil, err
 	}
@@ -33,12 +32,12 @@ func (c *planCmd) joinFleet(ctx context.Context, con *console, ship *stow.Ship) 
 		defer cancel()
 		standing, err := fleet.Standing(ctx, ship.ID)
 		if err != nil {
-			hangUp()
+			fleet.Close()
 			return nil, fmt.Errorf("reading the call %s: %w", ship.ID, err)
 		}
 		ship.Resume(standing)
 	}
-	return &shipSender{Client: fleet, con: con, close: hangUp, reset: c.Reset, timeout: c.Timeout}, nil
+	return &shipSender{session: fleet, con: con, reset: c.Reset, timeout: c.Timeout}, nil
 }
 
 // answer sends everything before it waits for anything, so that the whole fleet works at once.

@@ -60,6 +60,7 @@ func Write(w io.Writer, voyage Voyage, stow []Stowed, now time.Time) error {
 }
 
 func header(v Voyage, reference, stamp string) []edifact.Segment {
+	v.Ship.Name = strings.ToUpper(v.Ship.Name) // the usual character set has no lower case
 	ship := []string{v.Ship.IMO, "146", "11", v.Ship.Name}
 	if v.Ship.IMO == "" {
 		ship = []string{v.Ship.CallSign, "103", "ZZZ", v.Ship.Name}
