@@ -34,7 +34,7 @@ const (
 )
 
 type metrics struct {
-	results, retries, anomalies                        *prometheus.CounterVec
+	results, retries, anomalies, questions             *prometheus.CounterVec
 	inputs, proved, rolledOut, conflicts, redeliveries prometheus.Counter
 	solve, latency                                     prometheus.Histogram
 	backlog, oldest, ready, inHand                     prometheus.Gauge
@@ -50,6 +50,8 @@ func newMetrics(registerer prometheus.Registerer) (*metrics, error) {
 			causeLagging, causeFull, causeNoStream, causeTooLarge, causeUnavailable),
 		anomalies: counters(&f, "anomalies_total", "Things that were dealt with and should not have happened, by kind.", "kind",
 			anomalyBadSubject, anomalyForeign, anomalyNewerVersion, anomalyInputsRewound, anomalyResultsRewound, anomalyPoison),
+		questions: counters(&f, "questions_total", "Questions about calls, by what became of them.", "outcome",
+			questionAnswered, questionBusy, questionRefused, questionIgnored),
 		inputs:       f.counter("inputs_answered_total", "Inputs that the stored results answer."),
 		proved:       f.counter("results_proved_total", "Results whose new plan is proved optimal."),
 		rolledOut:    f.counter("rolled_out_containers_total", "Containers that new plans leave ashore, holds aside."),

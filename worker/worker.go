@@ -73,6 +73,10 @@ func (w *Worker) Run(ctx context.Context) error {
 		return err
 	}
 	defer w.store.Close()
+	answerQuestions, err := w.listen()
+	if err != nil {
+		return err
+	}
 	ctx, stop := context.WithCancelCause(ctx)
 	defer stop(nil)
 	life := newLifetime(ctx, w.config.Drain)
@@ -80,6 +84,7 @@ func (w *Worker) Run(ctx context.Context) error {
 	var failure error
 	loops.Go(func() { failure = w.monitor.run(ctx); stop(failure) })
 	loops.Go(func() { w.renewLeases(life.talking) })
+	loops.Go(func() { answerQuestions(ctx) })
 
 	w.dispatch(life, puller)
 
