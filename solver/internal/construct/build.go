@@ -1,11 +1,91 @@
-// Package construct builds a first plan.
+// Package construct is the method of Rashed, Eltawil and Gheith (2021): it sorts the containers to load, fills
+// half-empty cells, and then gives each container to the eligible stack that a fuzzy system rates best, with swaps
+// where none has room. docs/paper.md maps the paper's steps to these files, and lists the departures.
 package construct
 
-import "github.com/slotplan/slotplan/solver/internal/model"
+import (
+	"slices"
 
-// Build returns a stowage in which each stack is valid or bare.
-func Build(p *model.Problem) *model.Stowage {
-	w := model.NewStowage(p)
-	w.TopUp()
-	return w
+	"github.com/slotplan/slotplan/solver/internal/model"
+)
+
+// Build returns a stowage in which each stack is valid or bare, no two free boxes clash, and nothing ashore fits on
+// top of a stack. Boxes that have a home start there.
+func Build(p *model.Problem) *model.Stowage { return build(p, false).w }
+
+// Explain is [Build], with the steps that led to the stowage.
+func Explain(p *model.Problem) (*model.Stowage, []Step) {
+	c := build(p, true)
+	return c.w, c.log.steps
+}
+
+func build(p *model.Problem, explain bool) *builder {
+	j := newJob(p)
+	c := newBuilder(j, explain)
+	c.fillGaps()
+	if j.replan {
+		return c.replanned()
+	}
+	c.fillHalfCells()
+	batch := c.shortlist()
+	if portsOf(p, batch) < 2 {
+		c.load(batch, nil)
+		c.finish()
+		return c
+	}
+	byPort := c.fork()
+	c.load(batch, nil)
+	c.finish()
+	if j.spent() {
+		return c
+	}
+	byPort.loadByPort(batch)
+	byPort.finish()
+	return better(c, byPort)
+}
+
+// loadByPort gives each port, the farthest first, stacks of its own.
+func (c *builder) loadByPort(batch []model.BoxID) {
+	for pod := c.p.PODs - 1; pod >= 0; pod-- {
+		var now, later []model.BoxID
+		for _, b := range batch {
+			switch own := int(c.p.Boxes[b].POD); {
+			case own == pod:
+				now = append(now, b)
+			case own < pod:
+				later = append(later, b)
+			}
+		}
+		c.load(now, later)
+	}
+}
+
+// finish repairs what the construction left: first the boxes ashore, then the avoidable prices.
+func (c *builder) finish() {
+	c.rescue()
+	if c.tidy() {
+		c.rescue()
+	}
+	if c.topUp(); c.outrank() {
+		c.topUp()
+	}
+}
+
+func (c *builder) topUp() {
+	if !slices.ContainsFunc(c.ctl, c.ashore) {
+		return
+	}
+	c.w.TopUp()
+	for s := range c.stacks {
+		c.retally(s)
+	}
+	c.noteMoves(Stow, CauseRoom)
+}
+
+// better prefers the first of two builders that rank alike.
+func better(first, second *builder) *builder {
+	if second.w.Rank().Less(first.w.Rank()) {
+		return second
+	}
+	return first
 }

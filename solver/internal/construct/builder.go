@@ -1,0 +1,154 @@
+package construct
+
+import (
+	"math/bits"
+	"slices"
+
+	"github.com/slotplan/slotplan/messages"
+	"github.com/slotplan/slotplan/solver/internal/model"
+)
+
+// maxWork bounds the look-ahead and the repairs of one job, which cannot be interrupted. A unit is about one level
+// of a stack scored once.
+const maxWork = 250_000
+
+// job is what every attempt at a problem shares.
+type job struct {
+	p *model.Problem
+	// ctl is the sorted list of containers to load.
+	ctl []model.BoxID
+	// shortSlots and longSlots are, by stack, those that take some box of that length.
+	shortSlots, longSlots []model.Slots
+	// hazardous and wide are the boxes that can clash with others.
+	hazardous, wide []model.BoxID
+	// yardSpan is the range of the yard times.
+	yardSpan int
+	// replan means that some box has a home, and homeTops is the highest level of each stack that is one.
+	replan   bool
+	homeTops [messages.MaxStacks]int8
+	work     int
+}
+
+func newJob(p *model.Problem) *job {
+	j := &job{p: p, ctl: sortCTL(p), shortSlots: make([]model.Slots, len(p.Stacks)), longSlots: make([]model.Slots, len(p.Stacks))}
+	first, last := int32(1<<30), int32(0)
+	for _, id := range j.ctl {
+		b, slots := &p.Boxes[id], j.shortSlots
+		if b.Long {
+			slots = j.longSlots
+		}
+		for s, takes := range p.TakesRow(id) {
+			slots[s] |= takes
+		}
+		if b.Hazard != 0 {
+			j.hazardous = append(j.hazardous, id)
+		}
+		if b.Overhang != [2]bool{} {
+			j.wide = append(j.wide, id)
+		}
+		if b.Yard != model.NoYard {
+			first, last = min(first, b.Yard), max(last, b.Yard)
+		}
+		if home := b.Home; home.Aboard() {
+			j.replan, j.homeTops[home.Stack] = true, max(j.homeTops[home.Stack], home.Level)
+		}
+	}
+	j.yardSpan = int(max(0, last-first))
+	return j
+}
+
+func (j *job) spent() bool { return j.work >= maxWork }
+
+// builder is one attempt: a stowage, with the account of each stack kept in step.
+type builder struct {
+	*job
+	w      *model.Stowage
+	stacks []account
+	// log is nil unless an explanation is wanted.
+	log *logbook
+}
+
+type account struct {
+	tally model.Tally
+	score model.Score
+}
+
+func newBuilder(j *job, explain bool) *builder {
+	c := &builder{job: j, w: model.NewStowage(j.p), stacks: make([]account, len(j.p.Stacks))}
+	for s := range c.stacks {
+		c.retally(s)
+	}
+	if explain {
+		c.log = &logbook{seen: slices.Clone(c.w.At)}
+	}
+	return c
+}
+
+// fork is a copy to go on with, or to come back to.
+func (c *builder) fork() *builder {
+	c.work += len(c.stacks) + len(c.w.At)/16
+	return &builder{job: c.job, w: c.w.Clone(), stacks: slices.Clone(c.stacks), log: c.log.fork()}
+}
+
+// restore returns to a fork, which stays as it is.
+func (c *builder) restore(to *builder) {
+	copy(c.w.Columns, to.w.Columns)
+	copy(c.w.At, to.w.At)
+	copy(c.stacks, to.stacks)
+	c.log = to.log.fork()
+}
+
+func (c *builder) judge(s int, column *model.Column) (a account) {
+	a.tally = c.p.Tally(s, column)
+	a.score = c.p.Close(s, &a.tally)
+	c.work += a.tally.Level - c.p.Stacks[s].Base.Level + 2
+	return a
+}
+
+func (c *builder) retally(s int) { c.stacks[s] = c.judge(s, &c.w.Columns[s]) }
+
+func (c *builder) ashore(b model.BoxID) bool { return !c.w.At[b].Aboard() }
+
+func (c *builder) free(b model.BoxID) bool { return b != model.None && !c.p.Boxes[b].Fixed.Aboard() }
+
+// waiting lists the boxes ashore, in the order of the list.
+func (c *builder) waiting() (boxes []model.BoxID) {
+	for _, b := range c.ctl {
+		if c.ashore(b) {
+			boxes = append(boxes, b)
+		}
+	}
+	return boxes
+}
+
+func (c *builder) penalty() (total int64) {
+	for s := range c.stacks {
+		total += c.stacks[s].score.Penalty
+	}
+	return total
+}
+
+// rank is that of [model.Stowage.Rank], from the accounts.
+func (c *builder) rank() model.Rank {
+	r := model.Rank{Penalty: c.penalty()}
+	for s := range c.stacks {
+		r.Broken += oneIf(!c.stacks[s].score.Valid())
+	}
+	for _, b := range c.ctl {
+		if c.ashore(b) {
+			r.Ashore += int64(c.p.Boxes[b].Ashore)
+		}
+	}
+	c.work += len(c.ctl) / 16
+	return r
+}
+
+func spot(s, level, side int) model.Spot {
+	return model.Spot{Stack: int8(s), Level: int8(level), Side: int8(side)}
+}
+
+// lowest is the first of some slots of stack s.
+func lowest(s int, slots model.Slots) model.Spot {
+	bit := bits.TrailingZeros64(uint64(slots))
+	return spot(s, bit/2, bit%2)
+}

@@ -1,0 +1,64 @@
+package construct
+
+// displace gives a lot the place of a placed one, which goes to another stack or higher in its own: a reefer takes
+// the plug of a dry box (section 3.3.1). It takes the cheapest way that adds less than limit to the penalty.
+func (c *builder) displace(in *bulk, limit int64) bool {
+	best, barred := trade{change: limit}, c.barred(in.lot[0])|c.barred(in.lot[1])
+	var store [maxLots]bulk
+	for s := 0; s < len(c.stacks) && !c.spent() && (!best.found || best.change > 0); s++ {
+		if !c.takes(s, in) || barred.has(s) && c.p.Boxes[in.lot[0]].Hazard == 0 {
+			continue
+		}
+		lots := c.lots(s, store[:])
+		for i := range lots {
+			if c.admits(s, &lots[i], in) {
+				c.considerDisplacing(&best, s, &lots[i], in)
+			}
+		}
+	}
+	if best.found {
+		c.commit(&best.here)
+		c.commit(&best.there)
+		c.note(Step{Action: Displace, Cause: c.lacks(in), Box: in.lot[0]})
+	}
+	return best.found
+}
+
+func (c *builder) considerDisplacing(best *trade, s int, out, in *bulk) {
+	var here, there draft
+	drafted, none := false, bulk{lot: nothing}
+	for t := 0; t < len(c.stacks) && !c.spent(); t++ {
+		// With nothing displaced, the stack's own boxes make way.
+		if (t == s) != (out.teu == 0) || t != s && !c.admits(t, &none, out) {
+			continue
+		}
+		if !drafted && (!c.refit(&here, s, out.lot, in.lot) || !here.score.Valid()) {
+			return
+		}
+		drafted = true
+		change := here.score.Penalty - c.stacks[s].score.Penalty
+		if t == s {
+			if change < best.change && c.permits(&here) {
+				*best = trade{here: here, there: here, change: change, found: true}
+			}
+			return
+		}
+		if change >= best.change {
+			return
+		}
+		if !c.refit(&there, t, nothing, out.lot) || !there.score.Valid() {
+			continue
+		}
+		if change += there.score.Penalty - c.stacks[t].score.Penalty; change < best.change && c.permits(&here, &there) {
+			*best = trade{here: here, there: there, change: change, found: true}
+		}
+	}
+}
+
+// lacks names what a lot found no stack to have.
+func (c *builder) lacks(in *bulk) Cause {
+	if c.choosy(in.lot[0]) {
+		return c.wants(in.lot[0])
+	}
+	return CauseRoom
+}

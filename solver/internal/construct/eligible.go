@@ -1,0 +1,189 @@
+package construct
+
+import (
+	"slices"
+
+	"github.com/slotplan/slotplan/solver/internal/model"
+)
+
+// Preference is a rule that puts one eligible stack before another.
+type Preference string
+
+// The preferences, strongest first. Each decides only between stacks that those before it leave equal.
+const (
+	byLaterPorts = iota
+	byAllotment
+	byRoom
+	bySegregation
+	byPartlyFilled
+	byPlugs
+	byGoodness
+	preferences
+)
+
+var preferenceNames = [preferences]Preference{"room", "allotment", "room", "segregation", "empty", "plugs", "score"}
+
+// option is an eligible stack: the box's spot in it, the mate that would share its cell, and the outcome.
+type option struct {
+	at   model.Spot
+	mate model.BoxID
+	account
+	// order ranks the option by each preference; lower is better.
+	order [preferences]int32
+}
+
+// stackWon assigns the eligible stacks (section 3.3.1) and returns the best of them, or nil.
+func (l *loader) stackWon(b model.BoxID) *option {
+	l.options = l.options[:0]
+	mates, barred := l.mates(b), l.barred(b)
+	matesBarred := [...]stackSet{l.barred(mates[0]), l.barred(mates[1]), l.barred(mates[2])}
+	var best *option
+	for s := range l.stacks {
+		at := l.nextSpot(b, s)
+		if !at.Aboard() || barred.has(s) || !l.stacks[s].score.Valid() {
+			continue
+		}
+		offered := mates
+		for i := range offered {
+			if matesBarred[i].has(s) {
+				offered[i] = model.None
+			}
+		}
+		l.options = append(l.options, option{at: at})
+		o := &l.options[len(l.options)-1]
+		if !l.try(b, offered, o) {
+			l.options = l.options[:len(l.options)-1]
+			continue
+		}
+		l.prefer(b, o)
+		if best == nil || slices.Compare(o.order[:byGoodness], best.order[:byGoodness]) < 0 {
+			best = o
+		}
+	}
+	if best == nil {
+		return nil
+	}
+	return l.rate(b, best)
+}
+
+// rate runs the fuzzy system for the options that the other preferences leave equal to the best.
+func (l *loader) rate(b model.BoxID, best *option) *option {
+	front := best.order
+	for i := range l.options {
+		if o := &l.options[i]; slices.Equal(o.order[:byGoodness], front[:byGoodness]) {
+			if o.order[byGoodness] = -int32(l.inputs(b, o.at).goodness()); o.order[byGoodness] < best.order[byGoodness] {
+				best = o
+			}
+		}
+	}
+	return best
+}
+
+// nextSpot is the lowest empty slot of a stack that takes the box: its length, and a reefer's need for a plug.
+func (c *builder) nextSpot(b model.BoxID, s int) model.Spot {
+	next, takes := c.stacks[s].tally.Next, c.p.Takes(b, s)
+	fore, aft := takes.Has(next[model.Fore], model.Fore), takes.Has(next[model.Aft], model.Aft)
+	switch {
+	case c.p.Boxes[b].Long && next[model.Fore] != next[model.Aft]:
+		return model.Ashore
+	case aft && (!fore || next[model.Aft] <= next[model.Fore]):
+		return spot(s, next[model.Aft], model.Aft)
+	case fore:
+		return spot(s, next[model.Fore], model.Fore)
+	}
+	return model.Ashore
+}
+
+// try fills in an option, and reports whether the stack would break no rule: He and We at most 1, among the rest.
+func (l *loader) try(b model.BoxID, mates [3]model.BoxID, o *option) bool {
+	s, level := int(o.at.Stack), int(o.at.Level)
+	if l.overhung(b, o.at) != model.None {
+		return false
+	}
+	beside := o.at.Beside()
+	if l.p.Boxes[b].Long || !l.p.Stacks[s].TwoSided(level) || l.stacks[s].tally.Next[beside.Side] != level {
+		return l.fits(b, model.None, o)
+	}
+	first := mates[oneIf(l.p.Stacks[s].Plugs.Has(level, int(beside.Side)))]
+	for i, mate := range [...]model.BoxID{first, mates[2]} {
+		if mate != model.None && (i == 0 || mate != first) && l.p.Takes(mate, s).Has(level, int(beside.Side)) &&
+			l.overhung(mate, beside) == model.None && l.fits(b, mate, o) {
+			return true
+		}
+	}
+	return l.allotted.need[shortRoom] == 1 && l.fits(b, model.None, o)
+}
+
+// fits scores the stack with the box and its mate in it.
+func (c *builder) fits(b, mate model.BoxID, o *option) bool {
+	s, level := int(o.at.Stack), int(o.at.Level)
+	column := &c.w.Columns[s]
+	cell := column[level]
+	column.Set(level, int(o.at.Side), b, c.p.Boxes[b].Long)
+	if o.mate = mate; mate != model.None {
+		column[level][o.at.Beside().Side] = mate
+	}
+	if o.tally = c.stacks[s].tally; o.tally.Level <= level {
+		c.p.Climb(s, &o.tally, column, level+1)
+	} else {
+		o.tally = c.p.Tally(s, column)
+	}
+	column[level] = cell
+	o.score = c.p.Close(s, &o.tally)
+	return o.score.Valid()
+}
+
+// prefer ranks an option by all but its goodness.
+func (l *loader) prefer(id model.BoxID, o *option) {
+	s, b, boxes := int(o.at.Stack), &l.p.Boxes[id], lot{id, o.mate}
+	t, q := &l.stacks[s].tally, l.allotted.quotas[s]
+	if l.whole != nil {
+		o.order[byLaterPorts] = l.whole.shortfallAfter(l.builder, s, &o.tally, boxes)
+	}
+	outside := int(o.at.Level) >= q.levels || q.shortsOnly && b.Long
+	o.order[byAllotment] = int32(oneIf(outside))
+	o.order[byRoom] = l.allotted.shortfallAfter(l.builder, s, &o.tally, boxes)
+	if b.Hazard != 0 {
+		o.order[bySegregation] = l.spread(b.Hazard, s)
+	}
+	opened := t.PODs != 0 || l.onePort && !outside
+	switch {
+	case b.POD > t.Earliest():
+		o.order[byPartlyFilled] = 3
+	case !opened:
+		o.order[byPartlyFilled] = 2
+	case b.Long || t.Next[model.Fore] == t.Next[model.Aft]:
+		o.order[byPartlyFilled] = 1
+	}
+	if b.Waste > 0 {
+		o.order[byPlugs] = int32(oneIf(l.p.Stacks[s].Plugs&model.CellAt(int(o.at.Level)) != 0))
+	}
+}
+
+// spread is 0 where a stack holds this hazard already, so that one more of it bars no further stack to the others.
+func (c *builder) spread(hazard int16, s int) int32 {
+	for _, cell := range c.w.Columns[s][:c.stacks[s].tally.Level] {
+		for _, other := range cell {
+			if other != model.None && c.p.Boxes[other].Hazard == hazard {
+				return 0
+			}
+		}
+	}
+	return 1
+}
+
+// candidates explains a turn, before the winner's account takes the box in.
+func (l *loader) candidates(b model.BoxID, won *option) []Candidate {
+	list := make([]Candidate, len(l.options))
+	for i := range l.options {
+		o := &l.options[i]
+		list[i] = Candidate{Stack: int(o.at.Stack), Inputs: l.inputs(b, o.at)}
+		list[i].Goodness = list[i].goodness()
+		for rule := 0; o != won && list[i].Passed == ""; rule++ {
+			if rule == byGoodness || o.order[rule] != won.order[rule] {
+				list[i].Passed = preferenceNames[rule]
+			}
+		}
+	}
+	return list
+}

@@ -1,0 +1,106 @@
+package construct
+
+import "github.com/slotplan/slotplan/solver/internal/model"
+
+// oust loads a lot at the expense of boxes that together cost less to leave ashore, in the stack where that ranks best.
+func (c *builder) oust(boxes lot) bool {
+	in, cheapest := c.bulkOf(boxes), int64(noLimit)
+	for _, b := range c.ctl {
+		if !c.ashore(b) {
+			cheapest = min(cheapest, int64(c.p.Boxes[b].Ashore))
+		}
+	}
+	if c.work += len(c.ctl) / 16; cheapest >= in.worth {
+		return false
+	}
+	start := c.fork()
+	before := start.rank()
+	best, least := start, before
+	for s := 0; s < len(c.stacks) && !c.spent(); s++ {
+		if !c.takes(s, &in) || !c.stacks[s].score.Valid() {
+			continue
+		}
+		if c.shed(s, boxes, in.worth) && c.clearAround(s, boxes, in.worth) {
+			if rank := c.rank(); rank.Ashore < before.Ashore && rank.Less(least) {
+				c.note(Step{Action: RollOut, Cause: CausePriority, Box: boxes[0]})
+				best, least = c.fork(), rank
+			}
+		}
+		c.restore(start)
+	}
+	c.restore(best)
+	return best != start
+}
+
+// shed puts a lot, which may be nothing, in a stack, and takes others ashore until the stack is valid. Each of them
+// must be worth less than limit. It leaves undoing a failure, and any clash, to the caller.
+func (c *builder) shed(s int, in lot, limit int64) bool {
+	for keep := in; in != nothing || !c.stacks[s].score.Valid(); in = nothing {
+		d, found := c.bestLoss(s, in, keep, limit)
+		if !found {
+			return false
+		}
+		c.commit(&d)
+	}
+	return true
+}
+
+// bestLoss drafts a stack without the cheapest lot whose loss mends it, or failing that, the one that does most
+// towards it for its worth.
+func (c *builder) bestLoss(s int, in, keep lot, limit int64) (best draft, found bool) {
+	var store [maxLots]bulk
+	var d draft
+	var worth int64
+	before := int64(noLimit)
+	if in == nothing {
+		before = strain(&c.stacks[s].score)
+	}
+	for _, out := range c.lots(s, store[:]) {
+		kept := keep[0] != model.None && (out.lot[0] == keep[0] || out.lot[1] == keep[0]) || keep[1] != model.None && (out.lot[0] == keep[1] || out.lot[1] == keep[1])
+		if kept || out.worth >= limit || found && best.score.Valid() && out.worth > worth || c.spent() ||
+			!c.refit(&d, s, out.lot, in) || strain(&d.score) >= before {
+			continue
+		}
+		switch {
+		case !found, d.score.Valid() && !best.score.Valid():
+		case d.score.Valid() != best.score.Valid(), out.worth > worth, out.worth == worth && !sounder(&d.score, &best.score):
+			continue
+		}
+		best, worth, found = d, out.worth, true
+	}
+	return best, found
+}
+
+// clearAround takes ashore the boxes that clash with those of stack s, other than the lot to keep, and mends their stacks.
+func (c *builder) clearAround(s int, keep lot, limit int64) bool {
+	if len(c.hazardous) == 0 && len(c.wide) == 0 {
+		return true
+	}
+	var d draft
+	for _, b := range keep.boxes() {
+		for _, other := range c.ctl {
+			if other == b || c.ashore(other) || !c.p.Clash(b, c.w.At[b], other, c.w.At[other]) {
+				continue
+			}
+			t := int(c.w.At[other].Stack)
+			if int64(c.p.Boxes[other].Ashore) >= limit || !c.refit(&d, t, one(other), nothing) {
+				return false
+			}
+			if c.commit(&d); !c.shed(t, nothing, limit) || c.ashore(b) {
+				return false
+			}
+		}
+		c.work += len(c.ctl) / 4
+	}
+	return !c.anyClash(s)
+}
+
+// anyClash reports whether an overhang is in anyone's way, or a hazard of stack s too near another.
+func (c *builder) anyClash(s int) bool {
+	for _, b := range c.wide {
+		if !c.ashore(b) && c.overhung(b, c.w.At[b]) != model.None {
+			return true
+		}
+	}
+	return c.clashIn(s, &c.p.Stacks[s].Fixed)
+}

@@ -1,0 +1,43 @@
+package construct
+
+import "github.com/slotplan/slotplan/solver/internal/model"
+
+// mates picks the 20's that may share a cell with b (section 3.3.3): the best match for a slot without a plug, the
+// best for one with a plug, and the lightest, for a stack that can bear no other. A match has b's height, then its
+// port; among equals the first in the list wins.
+func (l *loader) mates(id model.BoxID) [3]model.BoxID {
+	mates, b := [3]model.BoxID{model.None, model.None, model.None}, &l.p.Boxes[id]
+	if b.Long {
+		return mates
+	}
+	var least [3]int64
+	for _, list := range [...][]model.BoxID{l.yielded, l.queue} {
+		for _, other := range list {
+			m := &l.p.Boxes[other]
+			if m.Long {
+				break
+			}
+			if other == id || !l.ashore(other) || !l.canShare(b, m) {
+				continue
+			}
+			unlike := l.unlikeness(b, m)
+			for i, key := range [...]int64{unlike + int64(oneIf(m.Reefer))<<8, unlike + int64(oneIf(!m.Reefer)), (unlike>>2+int64(oneIf(m.Reefer))<<8)<<40 + m.Weight} {
+				if mates[i] == model.None || key < least[i] {
+					mates[i], least[i] = other, key
+				}
+			}
+		}
+	}
+	return mates
+}
+
+func (c *builder) canShare(a, b *model.Box) bool {
+	return a.Hazard == 0 || c.p.Reach[a.Hazard][b.Hazard] == 0
+}
+
+// unlikeness ranks a mate; its lowest bit is left for the caller.
+func (c *builder) unlikeness(b, mate *model.Box) int64 {
+	tilt := b.Height - mate.Height
+	return int64(oneIf(goesOnTop(b) != goesOnTop(mate))<<4 + oneIf(max(tilt, -tilt) > c.p.MaxTilt)<<3 +
+		oneIf(mate.Hazard != 0 && mate.Hazard != b.Hazard)<<2 + oneIf(b.POD != mate.POD)<<1)
+}

@@ -1,0 +1,210 @@
+package construct
+
+import (
+	"math/bits"
+
+	"github.com/slotplan/slotplan/solver/internal/model"
+)
+
+// The kinds of room that cargo needs and stacks offer. The first five are counted in TEU.
+const (
+	anyRoom = iota
+	shortRoom
+	longRoom
+	// highRoom is for high cubes.
+	highRoom
+	// shortOrHighRoom keeps 20's and high cubes from both counting on one cell.
+	shortOrHighRoom
+	// plugCells is in halves of a cell, and plugSides in plugs.
+	plugCells
+	plugSides
+	// topRoom is for boxes that nothing may stand on.
+	topRoom
+	// loadRoom is in tonnes.
+	loadRoom
+	kinds
+)
+
+// room is an amount of each kind.
+type room [kinds]int32
+
+func (r *room) add(other *room, times int32) {
+	for k := range r {
+		r[k] += times * other[k]
+	}
+}
+
+// tonnesPerTEU weighs a lack of tonnes against a lack of slots.
+const tonnesPerTEU = 10
+
+// shortfall is how much of a need the room leaves unmet, in tenths of a TEU.
+func (r *room) shortfall(need *room) (total int32) {
+	for k := range loadRoom {
+		total += max(0, need[k]-r[k])
+	}
+	return total*tonnesPerTEU + max(0, need[loadRoom]-r[loadRoom])
+}
+
+const (
+	// highCube is the height above which a box counts as one: 2.7 m.
+	highCube = 27_000
+	// tonne is in the unit of [model.Stack.Load].
+	tonne = 200_000
+)
+
+// cargo sums up boxes that are still to load, by what is typical of them.
+type cargo struct {
+	need room
+	// low and high are the mean heights of the ordinary boxes and of the high cubes.
+	low, high int32
+	// light and heavy are the least and the greatest load of a TEU.
+	light, heavy int64
+}
+
+func needOf(b *model.Box) (need room) {
+	teu := int32(1 + oneIf(b.Long))
+	need[anyRoom], need[loadRoom] = teu, int32(min(2*b.Weight/tonne, 1000))
+	if b.Long {
+		need[longRoom] = teu
+	} else {
+		need[shortRoom], need[shortOrHighRoom] = teu, teu
+	}
+	if b.Height > highCube {
+		need[highRoom], need[shortOrHighRoom] = teu, teu
+	}
+	if b.Reefer {
+		need[plugCells], need[plugSides] = teu, 1
+	}
+	need[topRoom] = int32(oneIf(b.TopOnly && b.Long))
+	return need
+}
+
+func cargoOf(p *model.Problem, boxes []model.BoxID) cargo {
+	load := cargo{light: 1 << 62}
+	var heights, counts [2]int64
+	for _, id := range boxes {
+		b := &p.Boxes[id]
+		need, class := needOf(b), oneIf(b.Height > highCube)
+		load.need.add(&need, 1)
+		heights[class], counts[class] = heights[class]+int64(b.Height), counts[class]+1
+		perTEU := 2 * b.Weight / int64(need[anyRoom])
+		load.light, load.heavy = min(load.light, max(1, perTEU)), max(load.heavy, perTEU)
+	}
+	load.low, load.high = int32(heights[0]/max(1, counts[0])), int32(heights[1]/max(1, counts[1]))
+	if counts[0] == 0 {
+		load.low = max(1, load.high)
+	}
+	return load
+}
+
+// quota is how a stack is to be filled: up to this many levels, and with 20's alone if a lone one is to end it.
+type quota struct {
+	levels     int
+	shortsOnly bool
+}
+
+const foreSides model.Slots = 0x5555_5555_5555_5555
+
+func below(level int) model.Slots { return model.SlotAt(level, model.Fore) - 1 }
+
+func count(slots model.Slots) int32 { return int32(bits.OnesCount64(uint64(slots))) }
+
+// roomIn estimates what a stack with this tally still offers the cargo, within a quota. It also returns those slots.
+func (c *builder) roomIn(s int, t *model.Tally, q quota, load *cargo) (r room, slots model.Slots) {
+	stack := &c.p.Stacks[s]
+	level, height := max(t.Next[model.Fore], t.Next[model.Aft]), max(t.Height[model.Fore], t.Height[model.Aft])
+	if level >= stack.Levels && t.Next[model.Fore] != t.Next[model.Aft] {
+		// One side may be all there is.
+		level, height = min(t.Next[model.Fore], t.Next[model.Aft]), min(t.Height[model.Fore], t.Height[model.Aft])
+	}
+	spare := stack.MaxLoad - t.Load
+	cells := max(0, min(q.levels-level, int((stack.MaxHeight-height)/load.low)))
+	open := below(min(q.levels, level+cells)) & (foreSides&^below(t.Next[model.Fore]) | foreSides<<1&^below(t.Next[model.Aft]))
+	shorts, longs := c.shortSlots[s]&open, c.longSlots[s]&open&^below(level)
+	for _, b := range t.Under {
+		switch {
+		case b == model.None:
+		case c.p.Boxes[b].TopOnly:
+			return r, 0
+		case c.p.Boxes[b].Long:
+			shorts = 0
+		}
+	}
+	if load.need[shortRoom] == 0 {
+		shorts = 0
+	}
+	tilt := t.Height[model.Fore] - t.Height[model.Aft]
+	if q.shortsOnly || max(tilt, -tilt) > c.p.MaxTilt && shorts == 0 {
+		longs = 0
+	}
+	slots = shorts | longs | longs<<1
+	teu := count(slots)
+	if bearable := 2 * spare / stack.ShortShare / load.light; bearable < int64(teu) {
+		teu = int32(max(0, bearable))
+	}
+	r[anyRoom], r[shortRoom], r[longRoom], r[highRoom] = teu, min(teu, count(shorts)), min(teu, 2*count(longs)), teu
+	if load.high > load.low {
+		r[highRoom] = min(teu, 2*max(0, (stack.MaxHeight-height-int32(cells)*load.low)/(load.high-load.low)))
+	}
+	r[shortOrHighRoom] = min(teu, r[shortRoom]+r[highRoom])
+	plugs := stack.Plugs & slots
+	r[plugCells], r[plugSides] = 2*count((plugs|plugs>>1)&foreSides), count(plugs)
+	r[topRoom] = min(1, r[longRoom])
+	r[loadRoom] = int32(min(min(2*spare/stack.ShortShare, int64(teu)*load.heavy+tonne)/tonne, 1<<20)) * min(1, teu)
+	return r, slots
+}
+
+// outlook is the look-ahead: the room within some quotas, against the cargo that is still to load.
+type outlook struct {
+	cargo
+	quotas []quota
+	rooms  []room
+	total  room
+}
+
+// lookAhead starts an outlook. Without quotas, each stack may be filled to its top.
+func (c *builder) lookAhead(load cargo, quotas []quota) *outlook {
+	o := &outlook{cargo: load, quotas: quotas, rooms: make([]room, len(c.stacks))}
+	if quotas == nil {
+		o.quotas = make([]quota, len(c.stacks))
+		for s := range o.quotas {
+			o.quotas[s].levels = c.p.Stacks[s].Levels
+		}
+	}
+	o.survey(c)
+	return o
+}
+
+func (o *outlook) survey(c *builder) {
+	for s := range o.rooms {
+		o.update(c, s)
+	}
+}
+
+func (o *outlook) update(c *builder, s int) {
+	o.total.add(&o.rooms[s], -1)
+	o.rooms[s] = room{}
+	if c.stacks[s].score.Valid() {
+		o.rooms[s], _ = c.roomIn(s, &c.stacks[s].tally, o.quotas[s], &o.cargo)
+	}
+	o.total.add(&o.rooms[s], 1)
+}
+
+// take counts a lot as loaded.
+func (load *cargo) take(p *model.Problem, boxes lot) {
+	for _, b := range boxes.boxes() {
+		need := needOf(&p.Boxes[b])
+		load.need.add(&need, -1)
+	}
+}
+
+// shortfallAfter is what the rest of the cargo would lack, were a lot stowed in stack s to give this tally.
+func (o *outlook) shortfallAfter(c *builder, s int, t *model.Tally, boxes lot) int32 {
+	rest, total := o.cargo, o.total
+	rest.take(c.p, boxes)
+	left, _ := c.roomIn(s, t, o.quotas[s], &rest)
+	for k := range total {
+		total[k] += left[k] - o.rooms[s][k]
+	}
+	return total.shortfall(&rest.need)
+}

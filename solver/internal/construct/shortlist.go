@@ -1,0 +1,43 @@
+package construct
+
+import (
+	"cmp"
+	"slices"
+
+	"github.com/slotplan/slotplan/solver/internal/model"
+)
+
+// shortlist is the boxes ashore, less the cheapest where the location plainly lacks the slots, plugs or tonnes for
+// all. The list is sorted by length and port, so without this its end would stay ashore, whatever its priority.
+// Those left out get their chance in [builder.rescue].
+func (c *builder) shortlist() []model.BoxID {
+	batch := c.waiting()
+	if len(batch) == 0 {
+		return nil
+	}
+	o := c.lookAhead(cargoOf(c.p, batch), nil)
+	left := o.total
+	// The room for high cubes is reckoned for full stacks, and grows when boxes are left out.
+	left[highRoom], left[shortOrHighRoom] = o.need[highRoom], o.need[shortOrHighRoom]
+	if left.shortfall(&o.need) == 0 {
+		return batch
+	}
+	byWeight := o.need[loadRoom]*left[anyRoom] > o.need[anyRoom]*left[loadRoom] && o.need[loadRoom] > left[loadRoom]
+	dearest, out := slices.Clone(batch), make([]bool, len(c.p.Boxes))
+	slices.SortStableFunc(dearest, func(i, j model.BoxID) int {
+		a, b := &c.p.Boxes[i], &c.p.Boxes[j]
+		worthA, worthB := a.Ashore, b.Ashore
+		if !byWeight {
+			worthA, worthB = worthA<<oneIf(b.Long), worthB<<oneIf(a.Long)
+			return cmp.Or(cmp.Compare(worthB, worthA), cmp.Compare(a.Height, b.Height), cmp.Compare(a.Weight, b.Weight))
+		}
+		return cmp.Or(cmp.Compare(worthB, worthA), cmp.Compare(a.Weight, b.Weight))
+	})
+	for _, b := range dearest {
+		need := needOf(&c.p.Boxes[b])
+		if out[b] = left.shortfall(&need) > 0; !out[b] {
+			left.add(&need, -1)
+		}
+	}
+	return slices.DeleteFunc(batch, func(b model.BoxID) bool { return out[b] })
+}

@@ -1,0 +1,166 @@
+package construct
+
+import (
+	"slices"
+
+	"github.com/slotplan/slotplan/solver/internal/model"
+)
+
+// loader is the solution construction (section 3.3) for one batch of the list.
+type loader struct {
+	*builder
+	// queue is the boxes that have not had their turn, and yielded those that wait for a slot to come up.
+	queue, yielded []model.BoxID
+	// allotted looks ahead to the batch, within its quotas. whole, if there are later batches, looks to those too.
+	allotted, whole *outlook
+	// onePort means that the allotted stacks are as good as opened.
+	onePort bool
+	options []option
+}
+
+// load gives each box of a batch its turn, leaving room for the later ones.
+func (c *builder) load(batch, later []model.BoxID) {
+	if len(batch) == 0 {
+		return
+	}
+	l := loader{builder: c, queue: batch, options: make([]option, 0, len(c.stacks))}
+	load := cargoOf(c.p, batch)
+	quotas := c.allot(batch, &load, len(later) > 0)
+	l.allotted, l.onePort = c.lookAhead(load, quotas), quotas != nil && portsOf(c.p, batch) == 1
+	if len(later) > 0 {
+		l.whole = c.lookAhead(cargoOf(c.p, slices.Concat(batch, later)), nil)
+	}
+	if c.log != nil && quotas != nil {
+		levels := make([]int, len(quotas))
+		for s, q := range quotas {
+			levels[s] = q.levels
+		}
+		c.note(Step{Action: Allot, Box: model.None, Levels: levels})
+	}
+	for len(l.queue) > 0 {
+		b := l.queue[0]
+		l.queue = l.queue[1:]
+		l.turn(b)
+		if len(l.queue) == 0 || c.p.Boxes[l.queue[0]].Long != c.p.Boxes[b].Long {
+			l.endYields()
+		}
+	}
+}
+
+// turn stows a box, or has it yield where no stack's next slot suits it.
+func (l *loader) turn(b model.BoxID) {
+	if !l.ashore(b) {
+		return
+	}
+	won := l.stackWon(b)
+	if l.choosy(b) && (won == nil || won.order[byAllotment] > 0) {
+		l.yielded = append(l.yielded, b)
+		l.note(Step{Action: Yield, Cause: l.wants(b), Box: b})
+		return
+	}
+	for s := l.place(b, won); s >= 0; {
+		s = l.resume(s)
+	}
+}
+
+// choosy reports whether some slot for its length does not take the box, as one without a plug does not take a reefer.
+func (c *builder) choosy(b model.BoxID) bool {
+	slots := c.shortSlots
+	if c.p.Boxes[b].Long {
+		slots = c.longSlots
+	}
+	for s, takes := range c.p.TakesRow(b) {
+		if takes != slots[s] && (takes != 0 || c.p.Boxes[b].Reefer) {
+			return true
+		}
+	}
+	return false
+}
+
+func (c *builder) wants(b model.BoxID) Cause {
+	if c.p.Boxes[b].Reefer {
+		return CausePlugs
+	}
+	return CauseSlots
+}
+
+// resume gives its turn back to the first box that yielded and that the next slot of stack s takes. It returns the
+// stack that the box went to, or -1.
+func (l *loader) resume(s int) int {
+	for _, b := range l.yielded {
+		if !l.ashore(b) || !l.nextSpot(b, s).Aboard() {
+			continue
+		}
+		if won := l.stackWon(b); won != nil && won.order[byAllotment] == 0 {
+			return l.place(b, won)
+		}
+		break
+	}
+	return -1
+}
+
+// endYields places the boxes that are still waiting when no other of their length is left to go first.
+func (l *loader) endYields() {
+	for _, b := range l.yielded {
+		if l.ashore(b) {
+			l.place(b, l.stackWon(b))
+		}
+	}
+	l.yielded = l.yielded[:0]
+}
+
+// place stows a box in the stack that won (section 3.3.3), and returns that stack. Where there is none, or it is
+// outside the allotment, the repairs have their turn first, and the answer may be -1.
+func (l *loader) place(b model.BoxID, won *option) int {
+	if won == nil || won.order[byAllotment] > 0 {
+		if l.repair(b, won) {
+			return -1
+		}
+	}
+	if won == nil {
+		l.advance(one(b), -1)
+		return -1
+	}
+	s := int(won.at.Stack)
+	l.w.Put(b, won.at)
+	if won.mate != model.None {
+		l.w.Put(won.mate, won.at.Beside())
+	}
+	if l.log != nil {
+		l.note(Step{Action: Stow, Box: b, Candidates: l.candidates(b, won)})
+	}
+	l.stacks[s] = won.account
+	l.advance(lot{b, won.mate}, s)
+	return s
+}
+
+// repair makes room for a box by swaps, if that costs less than the option at hand.
+func (l *loader) repair(b model.BoxID, won *option) bool {
+	if l.spent() {
+		return false
+	}
+	boxes, limit := lot{b, l.mates(b)[0]}, int64(noLimit)
+	if won != nil {
+		boxes[1], limit = won.mate, won.score.Penalty-l.stacks[won.at.Stack].score.Penalty
+	}
+	if limit == 0 || boxes[1] == model.None && !l.p.Boxes[b].Long || !l.makeRoom(boxes, limit) {
+		return false
+	}
+	l.advance(boxes, -1)
+	return true
+}
+
+// advance takes a lot off the cargo to come, and looks again at the stack that changed, or at all for -1.
+func (l *loader) advance(boxes lot, s int) {
+	for _, o := range [...]*outlook{l.allotted, l.whole} {
+		if o == nil {
+			continue
+		}
+		shorts := o.need[shortRoom]
+		if o.take(l.p, boxes); s < 0 || shorts > 0 && o.need[shortRoom] == 0 {
+			o.survey(l.builder)
+		} else {
+			o.update(l.builder, s)
+		}
+	}
+}

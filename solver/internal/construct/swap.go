@@ -1,0 +1,161 @@
+package construct
+
+import (
+	"cmp"
+	"math"
+	"slices"
+
+	"github.com/slotplan/slotplan/solver/internal/model"
+)
+
+const noLimit = math.MaxInt64 / 2
+
+// trade is the best exchange found so far between a stack and some other.
+type trade struct {
+	here, there draft
+	// strain is what it leaves in the first stack, and change what it adds to the penalty.
+	strain, change int64
+	found          bool
+}
+
+// consider drafts the exchange of a lot of stack s for one of stack t, and keeps it if it leaves t valid and beats
+// the best so far.
+func (c *builder) consider(best *trade, s int, give *bulk, t int, take *bulk) {
+	c.work++
+	if give.teu+take.teu == 0 || !c.admits(t, take, give) || take.teu > 0 && !c.takes(s, take) || take.teu-give.teu > c.vacant(s) ||
+		best.strain == 0 && !c.admits(s, give, take) || c.spent() {
+		return
+	}
+	var here, there draft
+	if !c.refit(&there, t, take.lot, give.lot) || !there.score.Valid() || !c.refit(&here, s, give.lot, take.lot) {
+		return
+	}
+	left := strain(&here.score)
+	change := here.score.Penalty + there.score.Penalty - c.stacks[s].score.Penalty - c.stacks[t].score.Penalty
+	if (left < best.strain || left == best.strain && change < best.change) && c.permits(&here, &there) {
+		*best = trade{here, there, left, change, true}
+	}
+}
+
+// eachLot visits the lots of every stack but s.
+func (c *builder) eachLot(s int, visit func(t int, take *bulk)) {
+	var store [maxLots]bulk
+	for t := 0; t < len(c.stacks) && !c.spent(); t++ {
+		if t != s {
+			lots := c.lots(t, store[:])
+			for i := range lots {
+				visit(t, &lots[i])
+			}
+		}
+	}
+}
+
+func (c *builder) conclude(t *trade, cause Cause) {
+	c.commit(&t.here)
+	c.commit(&t.there)
+	c.noteMoves(Swap, cause)
+}
+
+// causeOf names the limit that a stack passes: as in the paper, height before weight.
+func causeOf(score *model.Score) Cause {
+	switch {
+	case score.Overheight > 0:
+		return CauseHeight
+	case score.Overweight > 0:
+		return CauseWeight
+	case score.Faults > 0:
+		return CauseSlots
+	}
+	return CauseGap
+}
+
+// eases reports whether giving one lot for another can help against this cause.
+func eases(cause Cause, give, take *bulk) bool {
+	switch cause {
+	case CauseHeight:
+		return take.height < give.height
+	case CauseWeight:
+		return take.weight < give.weight
+	}
+	return true
+}
+
+// bestSwap is the exchange with another stack that takes stack s nearest to valid.
+func (c *builder) bestSwap(s int) (best trade) {
+	var store [maxLots]bulk
+	own, score := c.lots(s, store[:]), &c.stacks[s].score
+	best.strain, best.change = strain(score), -noLimit
+	cause := causeOf(score)
+	c.eachLot(s, func(t int, take *bulk) {
+		for i := range own {
+			// In a replan an exchange moves two boxes, so it cannot beat a mend that costs one move.
+			dearer := c.replan && best.strain == 0 && best.change <= c.movePrice(own[i].lot)+c.movePrice(take.lot)
+			if !dearer && eases(cause, &own[i], take) && (c.replan || best.strain > 0 || best.change > 0) {
+				c.consider(&best, s, &own[i], t, take)
+			}
+		}
+	})
+	return best
+}
+
+// movePrice is what it costs to take a lot from its home, less the prices of a stack and a port that it might save.
+func (c *builder) movePrice(l lot) (price int64) {
+	for _, b := range l.boxes() {
+		if box := &c.p.Boxes[b]; box.Home == c.w.At[b] {
+			price += int64(box.Move)
+		}
+	}
+	return price
+}
+
+// relieve is the swap repair (section 3.3.2): it exchanges boxes of a stack that passes a limit for lower or lighter
+// ones until it does not. It reports whether that worked, and leaves undoing a failure to the caller.
+func (c *builder) relieve(s int) bool {
+	for !c.stacks[s].score.Valid() {
+		best := c.bestSwap(s)
+		if !best.found {
+			return false
+		}
+		c.conclude(&best, causeOf(&c.stacks[s].score))
+	}
+	return true
+}
+
+// maxForced is the number of stacks in which the swap repair tries to make room for one lot.
+const maxForced = 3
+
+// makeRoom gets a lot aboard that no stack takes on top, adding less than limit to the penalty.
+func (c *builder) makeRoom(boxes lot, limit int64) bool {
+	in := c.bulkOf(boxes)
+	vacant := 0
+	for s := range c.stacks {
+		vacant += c.vacant(s)
+	}
+	return vacant >= in.teu && (c.displace(&in, limit) || c.force(&in, limit))
+}
+
+// force puts a lot in a stack that has a slot for it and passes a limit with it, and relieves that stack.
+func (c *builder) force(in *bulk, limit int64) bool {
+	var drafts []draft
+	for s := 0; s < len(c.stacks) && !c.spent(); s++ {
+		var d draft
+		if c.vacant(s) >= in.teu && c.stacks[s].score.Valid() && c.refit(&d, s, nothing, in.lot) &&
+			!d.score.Valid() && d.score.Penalty-c.stacks[s].score.Penalty < limit && c.permits(&d) {
+			drafts = append(drafts, d)
+		}
+	}
+	if len(drafts) == 0 {
+		return false
+	}
+	slices.SortStableFunc(drafts, func(a, b draft) int { return cmp.Compare(strain(&a.score), strain(&b.score)) })
+	start := c.fork()
+	for i := range drafts[:min(len(drafts), maxForced)] {
+		c.commit(&drafts[i])
+		c.note(Step{Action: Stow, Cause: causeOf(&drafts[i].score), Box: in.lot[0]})
+		if c.relieve(drafts[i].stack) && c.penalty()-start.penalty() < limit {
+			return true
+		}
+		c.restore(start)
+	}
+	return false
+}
