@@ -127,7 +127,7 @@ func TestFactsAreWrittenOut(t *testing.T) {
 	result.RolledOut = []messages.RollOut{{Container: "R", Reason: messages.ReasonPlugs, Message: "no plug is free"}}
 	result.Penalty, result.LowerBound = messages.Penalty{Total: 1210, Overstow: 1200, Stack: 10}, 30
 	wantTexts(t, svgText(t, result),
-		"Ashore (plugs): R, 45R1, 27.5 t, EGPSD, running reefer. no plug is free",
+		"Ashore (plugs): R (45R1, 27.5 t, EGPSD, running reefer): no plug is free",
 		"Penalty 1,210 · Overstows 12 × 100 · Stacks in use 1 × 10. Not proved optimal. No plan that leaves no more ashore has a penalty below 30.")
 	result.Optimal = true
 	wantTexts(t, svgText(t, result), "Penalty 1,210 · Overstows 12 × 100 · Stacks in use 1 × 10. Proved optimal: no plan ranks higher.")

@@ -3,20 +3,34 @@ package bayplan
 import (
 	"fmt"
 	"html/template"
+	"strings"
+	"unicode"
 
 	"github.com/slotplan/slotplan/cmd/slotplan/internal/draw"
 	"github.com/slotplan/slotplan/messages"
 )
 
-// keyLetter is the mean width of a letter in a legend.
-const keyLetter = 6.1
+// textWidth estimates how wide words are in a legend's type, erring on the wide side.
+func textWidth(words string) (width float64) {
+	for _, r := range words {
+		switch {
+		case strings.ContainsRune(" ,.:ijlrtf", r):
+			width += 3.8
+		case unicode.IsLower(r) || unicode.IsDigit(r):
+			width += 7
+		default:
+			width += 8.8
+		}
+	}
+	return width
+}
 
 // key is one entry of a legend: a sample, and what it means.
 func key(sampleWidth float64, words string, sample func(c *canvas, r rect)) drawing {
 	var c canvas
 	sample(&c, rect{1.5, 1.5, sampleWidth - 1, miniCell - 1})
 	c.text(sampleWidth+7, 15, "key", words)
-	return c.done(sampleWidth+12+keyLetter*float64(len([]rune(words))), miniCell+2, words)
+	return c.done(sampleWidth+12+textWidth(words), miniCell+2, words)
 }
 
 // PortKeys name the ports in sailing order, with what the call has aboard for each.
@@ -25,7 +39,7 @@ func (s *Ship) PortKeys() []template.HTML { return inline(s.portKeys()) }
 func (s *Ship) portKeys() []drawing {
 	var keys []drawing
 	for _, port := range s.ports {
-		words := fmt.Sprintf("%s  ·  %s  ·  %s", clip(port.Name, 16), grouped(port.containers), wholeTonnes(port.weightKg))
+		words := fmt.Sprintf("%s: %s aboard, %s", clip(port.Name, 16), grouped(port.containers), wholeTonnes(port.weightKg))
 		keys = append(keys, key(miniCell, words, func(c *canvas, r rect) {
 			c.rect(r, "body", port.Color.Hex())
 			c.text(r.midX(), r.midY()+4, "mini mid", port.Letter)

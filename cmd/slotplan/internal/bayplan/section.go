@@ -27,6 +27,9 @@ type section struct {
 // Sections are the location's bay plan.
 func (l *Location) Sections() []template.HTML { return inline(l.sections()) }
 
+// Narrow reports whether two sections stay legible side by side on a sheet.
+func (l *Location) Narrow() bool { return len(l.stacks) <= 7 }
+
 func (l *Location) sections() []drawing {
 	if len(l.stacks) == 0 {
 		return nil
@@ -127,6 +130,8 @@ func (s *section) empty(r rect, c *cell) {
 		class, note = "blocked", "overhung"
 	case !c.Takes(s.side.slot()):
 		note = "40′ only"
+	case len(c.Fits) > 0:
+		note = "fits " + fitWords(c.Fits)
 	}
 	s.rect(r, class, "")
 	if note != "" {

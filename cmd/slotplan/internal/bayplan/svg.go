@@ -57,11 +57,11 @@ func (s *sheet) ship(ship *Ship) {
 		s.flow(14, ship.overview())
 		s.flow(6, overviewKeys())
 	}
+	s.flow(6, sectionKeys())
+	s.paragraph("key muted", ship.NotChecked())
 	for _, l := range ship.Locations {
 		s.location(l)
 	}
-	s.flow(6, sectionKeys())
-	s.paragraph("key muted", ship.NotChecked())
 	s.y += sheetMargin
 }
 
@@ -81,7 +81,7 @@ func (s *sheet) location(l *Location) {
 		s.paragraph("key", strings.Join(causes, " · ")+". "+l.Proof())
 	}
 	for _, out := range l.Ashore {
-		s.paragraph("key alarm", fmt.Sprintf("Ashore (%s): %s, %s. %s", Words(out.Reason), out.Container, out.Cargo, out.Message))
+		s.paragraph("key alarm", fmt.Sprintf("Ashore (%s): %s (%s): %s", Words(out.Reason), out.Container, out.Cargo, out.Message))
 	}
 	for _, move := range l.Moves {
 		s.paragraph("key", move.Container+" "+move.Words())
@@ -112,7 +112,7 @@ func (s *sheet) write(class string, height float64, text string) {
 func (s *sheet) paragraph(class, text string) {
 	line := ""
 	for word := range strings.FieldsSeq(text) {
-		if line != "" && keyLetter*float64(len(line)+len(word)) > sheetWidth {
+		if line != "" && textWidth(line+word) > sheetWidth {
 			s.write(class, 17, line)
 			line = ""
 		}

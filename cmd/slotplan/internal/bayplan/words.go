@@ -93,6 +93,14 @@ func (l *Location) Causes() []Cause {
 // Words writes a status or a reason for people.
 func Words[Code ~string](code Code) string { return strings.ReplaceAll(string(code), "_", " ") }
 
+func fitWords(fits []messages.Fit) string {
+	var tags []string
+	for _, fit := range fits {
+		tags = append(tags, strings.Replace(string(fit), string(messages.FitPalletWide), "PW", 1))
+	}
+	return strings.Join(tags, ", ")
+}
+
 func size(c *messages.Container) string {
 	if c.ISOType != "" {
 		return c.ISOType
