@@ -1,0 +1,296 @@
+package worker
+
+import (
+	"errors"
+	"os"
+	"strings"
+	"testing"
+	"time"
+
+	"github.com/nats-io/nats-server/v2/server"
+	"github.com/nats-io/nats.go"
+	"github.com/nats-io/nats.go/jetstream"
+
+	"github.com/slotplan/slotplan/messages"
+	"github.com/slotplan/slotplan/worker/admin"
+	"github.com/slotplan/slotplan/worker/client"
+	"github.com/slotplan/slotplan/worker/internal/fleettest"
+	"github.com/slotplan/slotplan/worker/internal/store"
+)
+
+// withPlan starts a worker, and has it answer a job and a change for bayA and learn that they are acknowledged.
+func (r *rig) withPlan() *running {
+	r.Helper()
+	w := r.start(Config{})
+	r.expect(r.submit(bayA, "A"), planned, "A")
+	r.expect(r.add(bayA, "B"), planned, "A B")
+	r.floorAt(w, 2)
+	return w
+}
+
+func (r *rig) floorAt(w *running, seq uint64) {
+	r.Helper()
+	fleettest.Until(r, "the worker knows the floor", func() bool { return w.monitor.current().floor == seq })
+}
+
+// offline does something to the files of a stopped server.
+func (r *rig) offline(do func()) {
+	r.Helper()
+	r.server.Stop()
+	do()
+	r.server.Resume()
+}
+
+func (r *rig) backUp(stream string) (restore func()) {
+	backup, live := r.TempDir(), r.server.StreamDir(stream)
+	r.offline(func() { fleettest.Check(r, os.CopyFS(backup, os.DirFS(live))) })
+	return func() {
+		r.offline(func() { fleettest.Check(r, errors.Join(os.RemoveAll(live), os.CopyFS(live, os.DirFS(backup)))) })
+	}
+}
+
+func TestAnOutageDuringASolveRejectsNothing(t *testing.T) {
+	r := newRig(t)
+	slow := newGate()
+	w := r.start(Config{}, slow.at(bayA))
+	job := r.submit(bayA, "A")
+	<-slow.entered
+	r.offline(func() {
+		fleettest.Until(t, "it is not ready", func() bool { return w.Ready() != nil })
+		close(slow.open)
+	})
+	r.expect(job, planned, "A")
+	r.audit()
+}
+
+func TestADeletedConsumerIsMadeAnew(t *testing.T) {
+	r := newRig(t)
+	r.withPlan()
+	fleettest.Check(t, r.js.DeleteConsumer(r.ctx, inputStream, "planners"))
+	r.expect(r.add(bayA, "C"), planned, "A B C")
+	r.audit()
+}
+
+func TestAnInputStreamMadeAnewIsNoticed(t *testing.T) {
+	r := newRig(t)
+	w := r.withPlan()
+	fleettest.Check(t, r.js.DeleteStream(r.ctx, inputStream))
+	r.drained()
+	fleettest.Check(t, w.stop())
+	// The third has a sequence past the last one answered. It must not hide the two before it.
+	r.add(bayA, "C")
+	r.add(bayA, "D")
+	last := r.add(bayA, "E")
+	w = r.start(Config{})
+	r.expect(last, planned, "A B C D E")
+	if r.drained(); w.anomalies(anomalyInputsRewound) == 0 {
+		t.Error("it was not counted")
+	}
+}
+
+func TestInputsPutBackFromAnOlderCopyAreNoticed(t *testing.T) {
+	r := newRig(t)
+	w := r.withPlan()
+	restore := r.backUp(inputStream)
+	r.wait(r.add(bayA, "C"))
+	r.wait(r.add(bayA, "D"))
+	r.floorAt(w, 4)
+	restore()
+	again := r.add(bayA, "E")
+	// The old result with this sequence is too recent for a client to tell apart, so wait for the new one first.
+	fleettest.Until(t, "it is answered", func() bool { return r.stream(resultStream).CachedInfo().State.Msgs == 5 })
+	r.expect(again, planned, "A B C D E")
+	if again.Seq != 3 || w.anomalies(anomalyInputsRewound) == 0 {
+		t.Errorf("sequence %d should be used again, and counted", again.Seq)
+	}
+}
+
+func TestResultsPutBackFromAnOlderCopyCatchUp(t *testing.T) {
+	r := newRig(t)
+	w := r.withPlan()
+	restore := r.backUp(resultStream)
+	r.wait(r.add(bayA, "C"))
+	r.wait(r.submit(bayB, "X"))
+	r.floorAt(w, 4)
+	restore()
+	r.expect(r.add(bayA, "D"), planned, "A B C D")
+	if r.audit(); w.anomalies(anomalyResultsRewound) == 0 {
+		t.Error("it was not counted")
+	}
+}
+
+func TestALocationWhoseResultsWerePurgedIsPlannedAgain(t *testing.T) {
+	r := newRig(t)
+	w := r.withPlan()
+	r.wait(r.submit(bayB, "X"))
+	r.floorAt(w, 3)
+	fleettest.Check(t, r.stream(resultStream).Purge(r.ctx, jetstream.WithPurgeSubject("slotplan.results.call.a")))
+	r.expect(r.add(bayA, "C"), planned, "A B C")
+	r.audit()
+}
+
+func TestALostResultsStreamWaitsForAPerson(t *testing.T) {
+	r := newRig(t)
+	w := r.withPlan()
+	fleettest.Check(t, r.js.DeleteStream(r.ctx, resultStream))
+	change := r.add(bayA, "C")
+	r.untilLogged(w, "slotplan rebuild")
+	if _, err := r.js.Stream(r.ctx, resultStream); err == nil || w.Ready() == nil || r.consumer().AckFloor.Stream != 2 {
+		t.Fatal("the worker went on without the results")
+	}
+	fleettest.Check(t, fleettest.Must(admin.New(r.nc, messages.Subjects{}))(t).Redeliver(r.ctx))
+	r.expect(change, planned, "A B C")
+	r.audit()
+}
+
+func TestAFullResultsStreamOnlyDelays(t *testing.T) {
+	r := newRig(t)
+	r.update(resultStream, func(c *jetstream.StreamConfig) { c.MaxMsgs = 1 })
+	w := r.start(Config{})
+	r.wait(r.submit(bayA, "A"))
+	change := r.add(bayA, "B")
+	r.untilLogged(w, "the stream is full")
+	r.update(resultStream, func(c *jetstream.StreamConfig) { c.MaxMsgs = -1 })
+	r.expect(change, planned, "A B")
+	if r.audit(); count(w.metrics.retries.WithLabelValues(string(causeFull))) == 0 {
+		t.Error("it was not counted")
+	}
+}
+
+func TestAResultTooLargeToStoreIsRejected(t *testing.T) {
+	const limit = 8 << 10
+	for name, setUp := range map[string]func(*testing.T) *rig{
+		"for the server": func(t *testing.T) *rig { return newRig(t, func(o *server.Options) { o.MaxPayload = limit }) },
+		"for the stream": func(t *testing.T) *rig {
+			r := newRig(t)
+			r.update(resultStream, func(c *jetstream.StreamConfig) { c.MaxMsgSize = limit })
+			return r
+		},
+	} {
+		t.Run(name, func(t *testing.T) {
+			r := setUp(t)
+			r.withPlan()
+			large := fleettest.Box("L")
+			large.Meta = messages.Meta{"note": strings.Repeat("x", limit-1024)}
+			receipt := fleettest.Must(r.client.Change(r.ctx, bayA, messages.Change{Add: []messages.Container{large}}))(t)
+			if result := r.expect(receipt, rejected, "A B"); result.Problems[0].Code != messages.CodeResultTooLarge {
+				t.Errorf("rejected for %v", result.Problems)
+			}
+			r.expect(r.add(bayA, "C"), planned, "A B C")
+		})
+	}
+}
+
+// A reply subject is not checked against the sender's rights, so the server itself can be made to write these.
+func TestWhatIsNoResultLeavesTheStateAlone(t *testing.T) {
+	const subject, read = "slotplan.results.call.a", "$JS.API.DIRECT.GET." + resultStream
+	r := newRig(t)
+	w := r.withPlan()
+	list, revision := "A B", 2
+	for _, junk := range []struct{ id, to, reply, body string }{
+		{"rubbish", subject, "", "\xc1"},
+		{"empty", subject, "", ""},
+		{"object", subject, "", `{"version": 1, "call": "call", "location": "a", "revision": 99}`},
+		{"acknowledgement", "slotplan.changes.call.b", subject, "{}"},
+		{"copy", read, subject, `{"seq": 1, "no_hdr": true}`},
+	} {
+		results := r.stream(resultStream)
+		before := fleettest.Must(results.GetLastMsgForSubject(r.ctx, subject))(t).Sequence
+		fleettest.Check(t, r.nc.PublishMsg(&nats.Msg{Subject: junk.to, Reply: junk.reply, Data: []byte(junk.body)}))
+		fleettest.Until(t, "the "+junk.id+" is stored", func() bool {
+			return fleettest.Must(results.GetLastMsgForSubject(r.ctx, subject))(t).Sequence > before
+		})
+		if latest := fleettest.Must(r.client.Latest(r.ctx, bayA))(t); latest.Revision != revision {
+			t.Fatalf("after the %s a client sees revision %d, want %d", junk.id, latest.Revision, revision)
+		}
+		list, revision = list+" "+junk.id, revision+1
+		if result := r.expect(r.add(bayA, junk.id), planned, list); result.Revision != revision {
+			t.Fatalf("after the %s came revision %d, want %d", junk.id, result.Revision, revision)
+		}
+	}
+	if n := w.anomalies(anomalyForeign); n < 5 {
+		t.Errorf("counted %v, want 5", n)
+	}
+}
+
+func TestACopyWithAReadsHeadersIsNoResult(t *testing.T) {
+	r := newRig(t)
+	r.withPlan()
+	old := fleettest.Must(r.stream(resultStream).GetMsg(r.ctx, 1))(t)
+	old.Header.Del(jetstream.ExpectedLastSubjSeqHeader)
+	for range 300 { // more than one window of the search back
+		r.publish(old.Subject, string(old.Data), old.Header)
+	}
+	r.expect(r.add(bayA, "C"), planned, "A B C")
+}
+
+func TestALocationOfANewerReleaseIsLeftAlone(t *testing.T) {
+	r := newRig(t)
+	w := r.withPlan()
+	r.publish("slotplan.results.call.a", `{"version": 2, "revision": "third"}`, nil)
+	r.add(bayA, "C")
+	fleettest.Until(t, "it is counted", func() bool { return w.anomalies(anomalyNewerVersion) > 0 })
+	r.expect(r.submit(bayB, "X"), planned, "X")
+	_, err := r.client.Latest(r.ctx, bayA)
+	if floor := r.consumer().AckFloor.Stream; floor != 2 || !errors.Is(err, messages.ErrNewerVersion) {
+		t.Errorf("acknowledged up to %d, and the location reads as %v", floor, err)
+	}
+}
+
+func TestAnOperatorsSettingsAreKept(t *testing.T) {
+	r := newRig(t)
+	for _, name := range []string{inputStream, resultStream} {
+		r.update(name, func(c *jetstream.StreamConfig) { c.MaxBytes, c.AllowDirect = 1<<30, false })
+	}
+	r.update(inputStream, func(c *jetstream.StreamConfig) { c.MaxAge = 90 * 24 * time.Hour })
+	r.setLease(time.Minute)
+	r.withPlan()
+	r.publish("slotplan.results.call.a", "no result", nil)
+	r.expect(r.add(bayA, "C"), planned, "A B C")
+	if all := fleettest.Must(r.client.Standing(r.ctx, "call"))(t); len(all) != 1 || all[0].Revision != 3 {
+		t.Errorf("without Direct Get, the call reads as %v", all)
+	}
+	if c := r.stream(inputStream).CachedInfo().Config; c.MaxBytes != 1<<30 || c.AllowDirect || c.MaxAge == 0 || r.consumer().Config.AckWait != time.Minute {
+		t.Errorf("settings changed: %+v", c)
+	}
+}
+
+func TestUnsafeSettingsAreRefused(t *testing.T) {
+	type config = jetstream.StreamConfig
+	stream := func(name string, edit func(*config)) func(*rig) { return func(r *rig) { r.update(name, edit) } }
+	for want, spoil := range map[string]func(*rig){
+		"discard old":          stream(resultStream, func(c *config) { c.Discard, c.MaxBytes = jetstream.DiscardOld, 1<<20 }),
+		"max_age deletes":      stream(resultStream, func(c *config) { c.MaxAge = 365 * 24 * time.Hour }),
+		"max_age under":        stream(inputStream, func(c *config) { c.MaxAge = time.Hour }),
+		"max_msgs_per_subject": stream(inputStream, func(c *config) { c.MaxMsgsPerSubject = 10 }),
+		"retention":            stream(inputStream, func(c *config) { c.Retention = jetstream.InterestPolicy }),
+		"allow_rollup_hdrs":    stream(inputStream, func(c *config) { c.AllowRollup = true }),
+		"do not cover":         stream(inputStream, func(c *config) { c.Subjects = []string{"slotplan.jobs.>"} }),
+		"max_deliver": func(r *rig) {
+			c := r.consumer().Config
+			c.MaxDeliver = 5
+			fleettest.Must(r.js.UpdateConsumer(r.ctx, inputStream, c))(r)
+		},
+	} {
+		t.Run(want, func(t *testing.T) {
+			r := newRig(t)
+			spoil(r)
+			err := fleettest.Must(New(r.nc, Config{}))(t).Run(r.ctx)
+			if !errors.Is(err, store.ErrUnsafe) || !strings.Contains(err.Error(), want) {
+				t.Fatalf("got %v", err)
+			}
+			fleettest.Check(t, fleettest.Must(admin.New(r.nc, messages.Subjects{}))(t).Apply(r.ctx, admin.Settings{Repair: true}))
+			r.start(Config{})
+			r.expect(r.submit(bayA, "A"), planned, "A")
+		})
+	}
+}
+
+func TestAFullInputStreamTellsTheSender(t *testing.T) {
+	r := newRig(t)
+	r.update(inputStream, func(c *jetstream.StreamConfig) { c.MaxMsgs = 1 })
+	r.submit(bayA, "A")
+	if _, err := r.client.Submit(r.ctx, fleettest.Job(bayB)); !errors.Is(err, client.ErrFull) {
+		t.Errorf("got %v", err)
+	}
+}
