@@ -37,8 +37,10 @@ func (r *rig) floorAt(w *running, seq uint64) {
 func (r *rig) offline(do func()) {
 	r.Helper()
 	r.server.Stop()
+	fleettest.Until(r, "the client has noticed", r.nc.IsReconnecting)
 	do()
 	r.server.Resume()
+	fleettest.Until(r, "the client is back", r.nc.IsConnected)
 }
 
 func (r *rig) backUp(stream string) (restore func()) {

@@ -12,13 +12,8 @@ import (
 	"github.com/slotplan/slotplan/worker/internal/store"
 )
 
-const (
-	checkEvery = time.Second
-	// recheckAfter applies while something is wrong.
-	recheckAfter = 200 * time.Millisecond
-	// complainEvery spaces the log lines of a fault that lasts.
-	complainEvery = 30 * time.Second
-)
+// complainEvery spaces the log lines of a fault that lasts.
+const complainEvery = 30 * time.Second
 
 var (
 	errStarting     = errors.New("starting")
@@ -40,6 +35,9 @@ type monitor struct {
 	*Worker
 	audit auditor
 	nudge chan struct{}
+	link  link
+	// every is the time between checks while all is well.
+	every time.Duration
 
 	mu    sync.Mutex
 	view  view
@@ -54,36 +52,37 @@ type monitor struct {
 
 func newMonitor(w *Worker) *monitor {
 	return &monitor{
-		Worker: w, audit: auditor{Worker: w}, nudge: make(chan struct{}, 1),
+		Worker: w, audit: auditor{Worker: w}, nudge: make(chan struct{}, 1), every: time.Second,
 		view: view{lease: time.Second}, fault: errStarting, sound: make(chan struct{}),
 	}
 }
 
 func (m *monitor) run(ctx context.Context) error {
 	defer m.fail(errStopping)
-	links := m.nc.StatusChanged(nats.CONNECTED, nats.RECONNECTING, nats.CLOSED)
-	defer m.nc.RemoveStatusListener(links)
+	defer m.link.watch(m.nc, func() { m.doubt(errDisconnected) })()
 	for started := false; ; {
-		err := m.check(ctx)
+		linked, done := m.link.bind(ctx)
+		err := m.check(linked)
+		done()
 		switch {
 		case ctx.Err() != nil:
 			return nil
 		case m.nc.IsClosed():
 			return nats.ErrConnectionClosed
+		case errors.Is(err, context.Canceled):
+			err = errDisconnected
 		case !started && errors.Is(err, ErrUnsafe):
 			return err
 		}
-		pause := checkEvery
+		pause := m.every
 		if started = started || err == nil; err != nil {
 			m.fail(err)
 			m.complain(err)
-			pause = recheckAfter
+			pause /= 5
 		}
 		select {
 		case <-ctx.Done():
 			return nil
-		case <-links:
-			m.fail(errDisconnected)
 		case <-m.nudge:
 		case <-time.After(pause):
 		}

@@ -65,6 +65,7 @@ func (r *rig) start(config Config, edits ...func(*Worker)) *running {
 	written := new(logs)
 	config.Log = zerolog.New(written)
 	w := fleettest.Must(New(r.server.Connect(), config))(r)
+	w.monitor.every = 50 * time.Millisecond
 	for _, edit := range edits {
 		edit(w)
 	}

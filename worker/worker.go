@@ -113,11 +113,13 @@ func (w *Worker) dispatch(life lifetime, puller *store.Puller) {
 		if free == 0 || w.monitor.await(ctx) != nil {
 			return
 		}
-		err := puller.Pull(ctx, free, func(delivery store.Delivery) {
+		linked, done := w.monitor.link.bind(ctx)
+		err := puller.Pull(linked, free, func(delivery store.Delivery) {
 			if w.wake(life, delivery) {
 				free--
 			}
 		})
+		done()
 		w.free(free)
 		if err != nil && !errors.Is(err, context.Canceled) {
 			w.monitor.doubt(err)

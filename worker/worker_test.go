@@ -150,7 +150,7 @@ func TestBadInputIsRejectedAndBlocksNothing(t *testing.T) {
 		r.expect(client.Receipt{Key: bayA, Seq: seq}, rejected, "A")
 	}
 	r.expect(last, planned, "A B")
-	r.audit()
+	r.drained()
 }
 
 func TestAnInputWithNoValidLocationIsCountedAndAcknowledged(t *testing.T) {
