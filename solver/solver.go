@@ -10,7 +10,6 @@ import (
 	"time"
 
 	"github.com/slotplan/slotplan/messages"
-	"github.com/slotplan/slotplan/solver/internal/construct"
 	"github.com/slotplan/slotplan/solver/internal/model"
 	"github.com/slotplan/slotplan/solver/internal/rules"
 )
@@ -47,7 +46,8 @@ func Solve(ctx context.Context, job messages.Job, options Options) (Solution, er
 	clock := options.clock(ctx, budget, start, time.Duration(limitMS)*time.Millisecond)
 
 	problem := rules.Compile(&job)
-	s := newSearch(construct.Build(problem), clock, budget)
+	first, explanation := firstPlan(&job, problem, options.Explain)
+	s := newSearch(first, clock, budget)
 	run := messages.SolverRun{Method: cmp.Or(job.Options.Method, messages.MethodBest), Version: Version, FuzzyPenalty: s.rank.Penalty}
 	if run.Method == messages.MethodBest {
 		s.run()
@@ -61,7 +61,7 @@ func Solve(ctx context.Context, job messages.Job, options Options) (Solution, er
 		run.Stopped = messages.StoppedDeadline
 	}
 	run.SolveMS = float64(time.Since(start).Microseconds()) / 1000
-	solution.Solver = run
+	solution.Solver, solution.Explanation = run, explanation
 	return solution, err
 }
 

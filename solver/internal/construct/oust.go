@@ -1,6 +1,10 @@
 package construct
 
-import "github.com/slotplan/slotplan/solver/internal/model"
+import (
+	"slices"
+
+	"github.com/slotplan/slotplan/solver/internal/model"
+)
 
 // oust loads a lot at the expense of boxes that together cost less to leave ashore, in the stack where that ranks best.
 func (c *builder) oust(boxes lot) bool {
@@ -83,10 +87,10 @@ func (c *builder) clearAround(s int, keep lot, limit int64) bool {
 				continue
 			}
 			t := int(c.w.At[other].Stack)
-			if int64(c.p.Boxes[other].Ashore) >= limit || !c.refit(&d, t, one(other), nothing) {
+			if slices.Contains(keep[:], other) || int64(c.p.Boxes[other].Ashore) >= limit || !c.refit(&d, t, one(other), nothing) {
 				return false
 			}
-			if c.commit(&d); !c.shed(t, nothing, limit) || c.ashore(b) {
+			if c.commit(&d); !c.shed(t, nothing, limit) || slices.ContainsFunc(keep.boxes(), c.ashore) {
 				return false
 			}
 		}
