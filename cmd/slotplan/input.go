@@ -1,6 +1,7 @@
 package main
 
 import (
+	"context"
 	"errors"
 	"fmt"
 	"io"
@@ -50,6 +51,31 @@ func readLimited(path string, file io.Reader, limit int64) ([]byte, error) {
 		return nil, fileError(path, fmt.Errorf("the file is too large: the limit is %d KiB", limit>>10))
 	}
 	return data, nil
+}
+
+// interruptible lets a signal end a command that waits for input which never comes.
+type interruptible struct {
+	ctx    context.Context
+	reader io.Reader
+}
+
+func (r interruptible) Read(p []byte) (int, error) {
+	if err := r.ctx.Err(); err != nil {
+		return 0, err
+	}
+	// A read that is given up on still ends some day, and must not write to the caller's memory then.
+	own, ended := make([]byte, min(len(p), 64<<10)), make(chan error, 1)
+	go func() {
+		n, err := r.reader.Read(own)
+		own = own[:n]
+		ended <- err
+	}()
+	select {
+	case err := <-ended:
+		return copy(p, own), err
+	case <-r.ctx.Done():
+		return 0, r.ctx.Err()
+	}
 }
 
 // fileError names the file once, and leaves out the system call.

@@ -57,7 +57,7 @@ func main() {
 	// The first signal asks for a clean stop. Handing signals back lets a second one end the process.
 	context.AfterFunc(ctx, stop)
 	unsetEmptyVariables()
-	os.Exit(int(run(ctx, os.Args[1:], os.Stdin, os.Stdout, os.Stderr)))
+	os.Exit(int(run(ctx, os.Args[1:], interruptible{ctx, os.Stdin}, os.Stdout, os.Stderr)))
 }
 
 // run is the whole program but for the process itself.

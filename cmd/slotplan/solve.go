@@ -36,6 +36,9 @@ func (c *solveCmd) Run(ctx context.Context, con *console) error {
 
 // solve takes the worker's path, so that a file gets the plan that a fleet would give it.
 func (c *solveCmd) solve(ctx context.Context, file jobFile) (planner.Outcome, error) {
+	if err := ctx.Err(); err != nil {
+		return planner.Outcome{}, err
+	}
 	if file.problems != nil {
 		return planner.Outcome{Result: file.rejection()}, nil
 	}

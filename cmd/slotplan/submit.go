@@ -52,7 +52,7 @@ func (c *submitCmd) Run(ctx context.Context, con *console) error {
 	s := submission{submitCmd: c, con: con, fleet: fleet, report: con.newReport(c.resultFlags, "planning", len(paths))}
 	err = s.sendAll(ctx, paths)
 	if err == nil && c.Wait {
-		return s.report.finish(s.drain(ctx, nil))
+		return s.report.finish(s.drain(ctx))
 	}
 	s.noteSent(err)
 	if err == nil && s.refused {
@@ -130,8 +130,8 @@ func (s *submission) send(ctx context.Context, source string, input client.Input
 	return nil
 }
 
-// drain reports the results of what is pending, each once, and sets each location's last revision in reached, if given.
-func (s *submission) drain(ctx context.Context, reached map[messages.Key]int) error {
+// drain reports the results of what is pending, each once.
+func (s *submission) drain(ctx context.Context) error {
 	answered := map[uint64]bool{}
 	for _, p := range s.pending {
 		if p.refusal == nil && answered[p.receipt.Seq] {
@@ -144,14 +144,10 @@ func (s *submission) drain(ctx context.Context, reached map[messages.Key]int) er
 		for _, input := range result.Inputs {
 			answered[input.Seq] = true
 		}
-		if reached != nil && p.refusal == nil {
-			reached[result.Key()] = result.Revision
-		}
 		if err := s.report.answer(p.source, result); err != nil {
 			return err
 		}
 	}
-	s.pending = nil
 	return nil
 }
 

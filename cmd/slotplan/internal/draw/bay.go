@@ -128,20 +128,21 @@ func (b *bay) used(g gauge, stack Stack) string {
 	case used > limit:
 		return b.figure(red, used, "!")
 	default:
-		return b.figure("", used, " ")
+		return b.figure("", used, "")
 	}
 }
 
 func (b *bay) limit(g gauge, stack Stack) string {
 	if _, limit := g.read(stack); limit >= 0 {
-		return b.figure(dim, limit, " ")
+		return b.figure(dim, limit, "")
 	}
 	return spaces(b.width())
 }
 
 // figure lines the decimal points up under the middle of a stack.
 func (b *bay) figure(code string, value float64, flag string) string {
-	return centered(b.paint(code, fmt.Sprintf("%5s%s", tenths(value), flag)), b.width())
+	digits := tenths(value)
+	return centered(spaces(5-len(digits))+b.paint(code, digits+flag)+spaces(1-len(flag)), b.width())
 }
 
 func tonnes(weight messages.Kilograms) float64 { return float64(weight) / 1000 }

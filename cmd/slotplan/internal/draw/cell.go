@@ -113,7 +113,7 @@ func (f cellFormat) colored(box *Box, words string) string {
 
 func (f cellFormat) emptyCell(cell *Cell) string {
 	if cell.Blocked {
-		return f.paint(dim, " "+strings.Repeat(symbolBlocked, f.width()-2)+" ")
+		return centered(f.paint(dim, strings.Repeat(symbolBlocked, f.width()-2)), f.width())
 	}
 	longOnly := cell.Takes(messages.SlotFull) && !cell.Takes(messages.SlotFore) && !cell.Takes(messages.SlotAft)
 	if longOnly {

@@ -26,7 +26,7 @@ func (s Style) Rejection(r *messages.Result) string {
 }
 
 func (s Style) plan(r *messages.Result) string {
-	return sections(s.paint(dim, s.wrap("", cargoWords(r))), s.Bay(r.Job, r.Placements, r.Moves),
+	return sections(s.wrap("", cargoWords(r)), s.Bay(r.Job, r.Placements, r.Moves),
 		s.Penalty(r.Job, r.Penalty)+s.wrap("", proofWords(r)), s.Moves(r.Moves), s.rollOuts(r), s.DangerousGoods(r.Job))
 }
 

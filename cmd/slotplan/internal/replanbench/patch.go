@@ -74,7 +74,8 @@ type patcher struct {
 
 // patch keeps the standing plan if that is still legal and the subject is no newcomer. Otherwise it takes the best of
 // the legal single steps. It returns nil if there is none.
-func patch(job *messages.Job, standing layout, subject string) (best layout, bestRank grade.Rank) {
+func patch(job *messages.Job, standing layout, subject string) (best layout) {
+	var bestRank grade.Rank
 	place, stood := standing[subject]
 	p := patcher{job: job, kept: standing, subject: subject, place: place, isNew: !stood}
 	if !slices.ContainsFunc(job.Containers, func(c messages.Container) bool { return c.ID == subject }) {
@@ -82,7 +83,7 @@ func patch(job *messages.Job, standing layout, subject string) (best layout, bes
 	}
 	if rank, err := grade.Of(*job, p.kept.plan(job)); err == nil {
 		if best, bestRank = p.kept, rank; stood {
-			return best, bestRank
+			return best
 		}
 	}
 	for step := range p.steps {
@@ -90,7 +91,7 @@ func patch(job *messages.Job, standing layout, subject string) (best layout, bes
 			best, bestRank = step, rank
 		}
 	}
-	return best, bestRank
+	return best
 }
 
 func (p *patcher) steps(yield func(layout) bool) {

@@ -118,7 +118,7 @@ func (t *Trial) run(ctx context.Context, standing *messages.Result, change *mess
 		return Outcome{err == nil, rank, before.differences(layoutOf(plan.Placements), t.Container)}
 	}
 	t.Time, t.Replan = elapsed, judge(&replanned.Plan)
-	if patched, _ := patch(job, before, t.Container); patched != nil {
+	if patched := patch(job, before, t.Container); patched != nil {
 		t.Patch = judge(patched.plan(job))
 	}
 	fresh := job.Clone()

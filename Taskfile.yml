@@ -1,0 +1,55 @@
+# Shortcuts for https://taskfile.dev. Building, testing and the demo need only Go.
+version: "3"
+
+vars:
+  # The benchmark locations are not ours to ship: see docs/benchmarks.md.
+  INSTANCES: '{{.INSTANCES | default "../shared/instances"}}'
+
+tasks:
+  default:
+    silent: true
+    cmd: "{{.TASK_EXE}} --list"
+
+  build:
+    desc: Build bin/slotplan
+    run: once
+    cmd: go build -o bin/ ./cmd/slotplan
+
+  test:
+    desc: Run the tests; flags for go test go after --
+    cmd: go test {{.CLI_ARGS}} ./...
+
+  lint:
+    desc: Run go vet and golangci-lint, which is installed in bin/ at its pinned version if need be
+    vars:
+      LINT_VERSION: 2.15.0
+    cmds:
+      - go vet ./...
+      - |
+        linter=golangci-lint
+        pinned() { "$linter" version 2>/dev/null | grep -q "version {{.LINT_VERSION}} "; }
+        pinned || linter=bin/golangci-lint
+        pinned || GOBIN="$PWD/bin" go install github.com/golangci/golangci-lint/v2/cmd/golangci-lint@v{{.LINT_VERSION}}
+        "$linter" run ./...
+
+  demo:
+    desc: Plan a job and a late change on an embedded server
+    cmd: go run ./cmd/slotplan demo
+
+  bench:
+    desc: Measure the solver and replans on the locations under INSTANCES
+    deps: [build]
+    preconditions:
+      - sh: test -d "{{.INSTANCES}}/industrial"
+        msg: "{{.INSTANCES}} has no industrial/ folder. Set INSTANCES; docs/benchmarks.md says where to get them."
+    cmds:
+      - for: [industrial, generated]
+        cmd: bin/slotplan bench solver "{{.INSTANCES}}/{{.ITEM}}" --reference "{{.INSTANCES}}/{{.ITEM}}.csv"
+      - bin/slotplan bench replan "{{.INSTANCES}}/industrial"
+
+  release:
+    desc: Write an archive for each of PLATFORMS, and their checksums, to dist/
+    vars:
+      PLATFORMS: '{{.PLATFORMS | default "linux/amd64 linux/arm64 darwin/amd64 darwin/arm64 windows/amd64"}}'
+      VERSION: '{{.VERSION | default ""}}'
+    cmd: bash .ci/release "{{.VERSION}}" {{.PLATFORMS}}

@@ -1,0 +1,37 @@
+package main
+
+import (
+	"bytes"
+	"context"
+	"errors"
+	"io"
+	"strings"
+	"testing"
+)
+
+func TestASignalEndsTheWaitForStandardInput(t *testing.T) {
+	ctx, signal := context.WithCancel(t.Context())
+	stdin, feed := io.Pipe()
+	defer feed.Close()
+	go func() {
+		_, _ = feed.Write([]byte("{")) // returns once the command is reading
+		signal()
+	}()
+	var stdout, stderr bytes.Buffer
+	status := run(ctx, []string{"solve", "-", "--json"}, interruptible{ctx, stdin}, &stdout, &stderr)
+	if status != exitFailed || stdout.Len() > 0 || !strings.Contains(stderr.String(), "interrupted") {
+		t.Errorf("status %d, output %q, errors %q", status, &stdout, &stderr)
+	}
+}
+
+type fullDisk struct{}
+
+func (fullDisk) Write([]byte) (int, error) { return 0, errors.New("no space left") }
+
+func TestOutputThatIsLostIsAFailure(t *testing.T) {
+	var stderr bytes.Buffer
+	status := run(t.Context(), []string{"solve", "testdata/small.json"}, nil, fullDisk{}, &stderr)
+	if status != exitFailed || !strings.Contains(stderr.String(), "no space left") {
+		t.Errorf("status %d, errors %q", status, &stderr)
+	}
+}
