@@ -171,6 +171,19 @@ func TestOverviewJoinsABaysLocations(t *testing.T) {
 	}
 }
 
+func TestALoneTwentyFootBayHasItsOddNumber(t *testing.T) {
+	result := emptyBay("lone", 2, 1)
+	for i := range result.Job.Location.Stacks[0].Cells {
+		result.Job.Location.Stacks[0].Cells[i].Slots = []messages.Slot{messages.SlotFore}
+	}
+	stow(&result, "A", "NLRTM", 10_000, at(1, 2, messages.SlotFore))
+	texts := svgText(t, result, emptyBay("next", 6, 1))
+	wantTexts(t, texts, "Bay 01", "010102")
+	if slices.Contains(texts, "Bay 02") || slices.Contains(texts, "Bay 03") {
+		t.Errorf("bays that do not exist are drawn: %q", texts)
+	}
+}
+
 func TestAPortKeepsItsPlaceWhereRotationsDiffer(t *testing.T) {
 	got := mergeRotation([]string{"B", "D"}, []string{"A", "B", "C", "D", "E"})
 	if want := []string{"A", "B", "C", "D", "E"}; !slices.Equal(got, want) {

@@ -2,7 +2,6 @@ package bayplan
 
 import (
 	"fmt"
-	"slices"
 	"strings"
 
 	"github.com/slotplan/slotplan/messages"
@@ -50,8 +49,6 @@ func (s *section) gauges(left, y float64) float64 {
 	}
 	return y
 }
-
-func (l *Location) anyStack(is func(*stack) bool) bool { return slices.ContainsFunc(l.stacks, is) }
 
 func (c *canvas) gauge(r rect, g gauge) {
 	text, bar := "small mid", "load"

@@ -1,6 +1,8 @@
 package bayplan
 
 import (
+	"slices"
+
 	"github.com/slotplan/slotplan/cmd/slotplan/internal/draw"
 	"github.com/slotplan/slotplan/messages"
 )
@@ -14,6 +16,9 @@ type Location struct {
 	Moves  []Move
 	ship   *Ship
 	site   messages.Location
+	// lone means that it has one side only: it is a 20' bay. Its bay is then the odd number.
+	lone   bool
+	bay    int
 	stacks []*stack
 	// tiers run from the top down.
 	tiers []int
@@ -42,6 +47,7 @@ func newLocation(ship *Ship, result messages.Result) *Location {
 	}
 	l.site = result.Job.Location
 	l.layOut(draw.NewStow(result.Job, result.Placements))
+	l.findBay()
 	containers := containersByID(result.Job)
 	for _, out := range result.RolledOut {
 		l.Ashore = append(l.Ashore, Ashore{RollOut: out, Location: l, Cargo: cargo(containers[out.Container])})
@@ -49,6 +55,21 @@ func newLocation(ship *Ship, result messages.Result) *Location {
 	l.markMoves()
 	return l
 }
+
+func (l *Location) findBay() {
+	l.bay = l.site.Bay
+	if l.lone = l.has(fore) != l.has(aft); l.lone && l.bay != 0 {
+		l.bay = slotBay(l.bay, l.sidesToDraw()[0].slot())
+	}
+}
+
+func (l *Location) has(s side) bool { return l.anyCell(func(c *cell) bool { return c.has(s) }) }
+
+func (l *Location) anyCell(is func(*cell) bool) bool {
+	return l.anyStack(func(s *stack) bool { return slices.ContainsFunc(s.cells, is) })
+}
+
+func (l *Location) anyStack(is func(*stack) bool) bool { return slices.ContainsFunc(l.stacks, is) }
 
 func (l *Location) markMoves() {
 	for _, move := range l.Result.Moves {

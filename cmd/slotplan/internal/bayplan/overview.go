@@ -1,6 +1,7 @@
 package bayplan
 
 import (
+	"cmp"
 	"fmt"
 	"html/template"
 	"slices"
@@ -28,27 +29,26 @@ func (s *Ship) overview() []drawing {
 }
 
 func (p *panel) cellAt(row, level int) rect {
-	y := panelTop + level*miniCell + count(level >= len(p.frame.on))*hatchGap
+	y := panelTop + level*miniCell + count(level >= p.frame.on)*hatchGap
 	return rect{float64(panelLeft + slices.Index(p.frame.rows, row)*miniCell), float64(y), miniCell, miniCell}
 }
 
 func (p *panel) draw() drawing {
 	var c canvas
-	tiers := slices.Concat(p.frame.on, p.frame.under)
 	width := float64(max(panelLeft+len(p.frame.rows)*miniCell+2, 130))
 	c.text(panelLeft, 13, "heading", clip(p.title, int(width-panelLeft)/8))
 	for _, row := range p.frame.rows {
 		c.text(p.cellAt(row, 0).midX(), panelTop-4, "tiny muted mid", fmt.Sprintf("%02d", row))
 	}
-	for level, tier := range tiers {
-		c.text(panelLeft-4, p.cellAt(0, level).midY()+3, "tiny muted end", fmt.Sprintf("%02d", tier))
+	for i, tier := range slices.Concat(p.on, p.under) {
+		c.text(panelLeft-4, p.cellAt(0, p.frame.on-len(p.on)+i).midY()+3, "tiny muted end", fmt.Sprintf("%02d", tier))
 	}
 	var totals Totals
 	for _, l := range p.locations {
 		totals.Add(l.Result)
 		c.group("location", l.Link(), fmt.Sprintf("%s: %s", l.ID, Words(l.Result.Status)), func() { p.location(&c, l) })
 	}
-	bottom := float64(panelTop + len(tiers)*miniCell + hatchGap)
+	bottom := float64(panelTop + (p.frame.on+p.frame.under)*miniCell + hatchGap)
 	if p.bay != 0 {
 		c.text(width-2, 13, "small muted end", totals.Weight())
 	}
@@ -73,16 +73,16 @@ func (t Totals) trouble() string {
 func (p *panel) location(c *canvas, l *Location) {
 	for _, s := range l.stacks {
 		for _, cell := range s.cells {
-			c.mini(p.cellAt(s.Row, p.frame.level(l, cell.Tier)).inset(0.5), cell, l.describe)
+			c.mini(p.cellAt(s.Row, p.level(l, cell.Tier)).inset(0.5), cell, l)
 		}
 	}
 	tiers := l.tiers
 	if len(tiers) == 0 {
 		return
 	}
-	first := p.cellAt(l.stacks[0].Row, p.frame.level(l, tiers[0]))
-	last := p.cellAt(l.stacks[len(l.stacks)-1].Row, p.frame.level(l, tiers[len(tiers)-1]))
-	hatch := float64(panelTop + len(p.frame.on)*miniCell + hatchGap/2)
+	first := p.cellAt(l.stacks[0].Row, p.level(l, tiers[0]))
+	last := p.cellAt(l.stacks[len(l.stacks)-1].Row, p.level(l, tiers[len(tiers)-1]))
+	hatch := float64(panelTop + p.frame.on*miniCell + hatchGap/2)
 	c.line(first.x+1.5, hatch, last.right()-1.5, hatch, "hatch")
 	class := "outline"
 	if l.Result.PlanStatus == messages.StatusInfeasible {
@@ -92,9 +92,9 @@ func (p *panel) location(c *canvas, l *Location) {
 }
 
 // mini draws a cell of the overview. Two 20's share it along the diagonal: fore above, aft below.
-func (c *canvas) mini(r rect, cell *cell, describe func(*box) string) {
-	if b := cell.boxes[fore]; b != nil && b.long() {
-		c.group("box", "", describe(b), func() {
+func (c *canvas) mini(r rect, cell *cell, l *Location) {
+	if b := cmp.Or(cell.boxes[fore], cell.boxes[aft]); b != nil && (b.long() || l.lone) {
+		c.group("box", "", l.describe(b), func() {
 			c.body(r, b, 5)
 			c.text(r.midX(), r.midY()+4, "mini mid", b.port.Letter)
 			c.miniMarks(r.right()-3.5, r.y+3.5, b)
@@ -113,7 +113,7 @@ func (c *canvas) mini(r rect, cell *cell, describe func(*box) string) {
 	}
 	for _, side := range sides {
 		if b := cell.boxes[side]; b != nil {
-			c.group("box", "", describe(b), func() { c.half(r, side, b) })
+			c.group("box", "", l.describe(b), func() { c.half(r, side, b) })
 		}
 	}
 }

@@ -13,27 +13,31 @@ type panel struct {
 	title     string
 	bay       int
 	locations []*Location
+	// on and under are the tiers of each deck, from the top down.
+	on, under []int
 	frame     *frame
 }
 
 // frame is the grid that a panel is drawn on. Bays share one, so that they line up and the hull's shape shows.
 type frame struct {
 	rows []int
-	// on and under are the tiers of each deck, from the top down.
-	on, under []int
+	// on and under count the lines above and below the hatch covers.
+	on, under int
 }
 
-func (f *frame) add(l *Location) {
+func (p *panel) add(l *Location) {
+	p.locations = append(p.locations, l)
 	for _, s := range l.stacks {
-		if !slices.Contains(f.rows, s.Row) {
-			f.rows = append(f.rows, s.Row)
+		if !slices.Contains(p.frame.rows, s.Row) {
+			p.frame.rows = append(p.frame.rows, s.Row)
 		}
 	}
 	if l.site.Deck == messages.DeckOn {
-		f.on = descending(append(f.on, l.tiers...))
+		p.on = descending(append(p.on, l.tiers...))
 	} else {
-		f.under = descending(append(f.under, l.tiers...))
+		p.under = descending(append(p.under, l.tiers...))
 	}
+	p.frame.on, p.frame.under = max(p.frame.on, len(p.on)), max(p.frame.under, len(p.under))
 }
 
 func descending(numbers []int) []int {
@@ -42,12 +46,13 @@ func descending(numbers []int) []int {
 	return slices.Compact(numbers)
 }
 
-// level counts the grid's lines from the top down to a tier of the location.
-func (f *frame) level(l *Location, tier int) int {
+// level counts the frame's lines from the top down to a tier of the location. Both decks start at the hatch covers,
+// whatever numbers their tiers have in this bay.
+func (p *panel) level(l *Location, tier int) int {
 	if l.site.Deck == messages.DeckOn {
-		return slices.Index(f.on, tier)
+		return p.frame.on - len(p.on) + slices.Index(p.on, tier)
 	}
-	return len(f.on) + slices.Index(f.under, tier)
+	return p.frame.on + slices.Index(p.under, tier)
 }
 
 // portToStarboard orders rows as ISO 9711 numbers them: 04 02 00 01 03.
@@ -75,19 +80,17 @@ func (s *Ship) panels() (bays, others []*panel) {
 			continue
 		}
 		last := len(bays) - 1
-		sameBay := last >= 0 && bays[last].bay == l.site.Bay
+		sameBay := last >= 0 && bays[last].bay == l.bay
 		switch {
-		case l.site.Bay == 0 || !l.standardRows() || sameBay && slices.ContainsFunc(bays[last].locations, l.overlaps):
-			own := &frame{}
-			own.add(l)
-			others = append(others, &panel{title: l.ID, locations: []*Location{l}, frame: own})
-			continue
+		case l.bay == 0 || !l.standardRows() || sameBay && slices.ContainsFunc(bays[last].locations, l.overlaps):
+			others = append(others, &panel{title: l.ID, frame: &frame{}})
+			others[len(others)-1].add(l)
 		case sameBay:
-			bays[last].locations = append(bays[last].locations, l)
+			bays[last].add(l)
 		default:
-			bays = append(bays, &panel{fmt.Sprintf("Bay %02d", l.site.Bay), l.site.Bay, []*Location{l}, shared})
+			bays = append(bays, &panel{title: fmt.Sprintf("Bay %02d", l.bay), bay: l.bay, frame: shared})
+			bays[last+1].add(l)
 		}
-		shared.add(l)
 	}
 	slices.SortFunc(shared.rows, portToStarboard)
 	return bays, others

@@ -32,14 +32,14 @@ func (s *Ship) profile() (drawing, bool) {
 	frame := bays[0].frame
 	pitch := min(96, float64(profileWidth-sternLength-bowLength)/float64(len(bays)))
 	bow := sternLength + pitch*float64(len(bays))
-	deck := float64(profileTop + max(len(frame.on), 3)*profileTier + 2)
-	keel := deck + float64(max(len(frame.under), 2)*profileTier+9)
+	deck := float64(profileTop + max(frame.on, 3)*profileTier + 2)
+	keel := deck + float64(max(frame.under, 2)*profileTier+9)
 	c.hull(bow, deck, keel)
 	for i, bay := range bays {
 		x := bow - pitch*float64(i+1)
 		c.group("bay", bay.locations[0].Link(), bay.title, func() {
 			for level, load := range bay.tierLoads() {
-				y := deck + float64((level-len(frame.on))*profileTier-2+5*count(level >= len(frame.on)))
+				y := deck + float64((level-frame.on)*profileTier-2+5*count(level >= frame.on))
 				c.tierBar(rect{x + 2, y, pitch - 4, profileTier - 1}, load, s.ports)
 			}
 			c.text(x+pitch/2, keel+14, "axis mid", fmt.Sprintf("%02d", bay.bay))
@@ -62,14 +62,14 @@ type tierLoad struct {
 
 // tierLoads has one entry for each level of the panel's frame.
 func (p *panel) tierLoads() []tierLoad {
-	loads := make([]tierLoad, len(p.frame.on)+len(p.frame.under))
+	loads := make([]tierLoad, p.frame.on+p.frame.under)
 	for i := range loads {
 		loads[i].byPort = map[*port]int{}
 	}
 	for _, l := range p.locations {
 		for _, s := range l.stacks {
 			for _, c := range s.cells {
-				load := &loads[p.frame.level(l, c.Tier)]
+				load := &loads[p.level(l, c.Tier)]
 				for _, side := range sides {
 					load.capacity += count(c.has(side))
 					if b := c.boxes[side]; b != nil {

@@ -44,18 +44,11 @@ func (l *Location) sections() []drawing {
 }
 
 func (l *Location) sidesToDraw() []side {
-	var exists [2]bool
-	differ := false
-	for _, s := range l.stacks {
-		for _, c := range s.cells {
-			exists[fore], exists[aft] = exists[fore] || c.has(fore), exists[aft] || c.has(aft)
-			differ = differ || c.boxes[fore] != c.boxes[aft] || c.has(fore) != c.has(aft)
-		}
-	}
+	differ := l.anyCell(func(c *cell) bool { return c.boxes[fore] != c.boxes[aft] || c.has(fore) != c.has(aft) })
 	switch {
-	case !exists[fore]:
+	case !l.has(fore):
 		return []side{aft}
-	case !exists[aft] || !differ:
+	case !l.has(aft) || !differ:
 		return []side{fore}
 	default:
 		return sides[:]
@@ -98,9 +91,7 @@ func (s *section) draw() drawing {
 
 func (s *section) heading() (name, holds string) {
 	bay, short := s.site.Bay, "20′ "+string(s.side.slot())
-	long := slices.ContainsFunc(s.stacks, func(st *stack) bool {
-		return slices.ContainsFunc(st.cells, func(c *cell) bool { return c.Takes(messages.SlotFull) })
-	})
+	long := s.anyCell(func(c *cell) bool { return c.Takes(messages.SlotFull) })
 	switch {
 	case bay == 0 && s.alone:
 		return "From astern", ""

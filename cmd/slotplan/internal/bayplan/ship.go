@@ -36,7 +36,7 @@ func NewShip(results []messages.Result, links Links) *Ship {
 		ship.Totals.Add(result)
 	}
 	slices.SortStableFunc(ship.Locations, func(a, b *Location) int {
-		return cmp.Or(cmp.Compare(a.site.Bay, b.site.Bay), cmp.Compare(a.deckName(), b.deckName()), compareIDs(a.ID, b.ID))
+		return cmp.Or(cmp.Compare(a.bay, b.bay), cmp.Compare(a.deckName(), b.deckName()), compareIDs(a.ID, b.ID))
 	})
 	return ship
 }

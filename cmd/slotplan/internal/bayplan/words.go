@@ -47,7 +47,7 @@ func (l *Location) Where() string {
 	case l.site.Bay == 0:
 		return l.deckName()
 	default:
-		return fmt.Sprintf("bay %02d, %s", l.site.Bay, l.deckName())
+		return fmt.Sprintf("bay %02d, %s", l.bay, l.deckName())
 	}
 }
 
