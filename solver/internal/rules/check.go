@@ -72,7 +72,7 @@ func (w *stow) load(placements []messages.Placement, ashore []string, v *Verdict
 		if b := claim(id, "rolled_out", i); b != nil {
 			v.AshoreCost += b.AshoreCost()
 			if b.Fixed != nil {
-				v.malformed("fixed", b.path(), "fixed %s is rolled out", b)
+				v.malformed(faultFixed, b.path(), "fixed %s is rolled out", b)
 			}
 		}
 	}
@@ -122,7 +122,8 @@ func (v *Verdict) faultStack(code messages.Reason, s *stack, format string, args
 }
 
 func (v *Verdict) warn(code string, b *box, message string) {
-	if len(v.Warnings) < messages.MaxProblems {
+	// One place is kept for the warning of what is not checked.
+	if len(v.Warnings) < messages.MaxProblems-1 {
 		v.Warnings = append(v.Warnings, messages.Problem{Code: code, Path: b.path(), Message: message})
 	}
 }

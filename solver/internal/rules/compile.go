@@ -51,56 +51,22 @@ func spotOf(s *stack, level int, slot messages.Slot) model.Spot {
 	return model.Spot{Stack: int8(s.index), Level: int8(level), Side: int8(sidesOf(slot)[0])}
 }
 
-// freeze closes the stacks whose fixed containers break a rule that no load can mend.
-func (c *compiler) freeze() {
-	var v Verdict
-	c.check(&v)
-	for _, fault := range v.Faults {
-		for _, s := range fault.Stacks {
-			if !fault.mendable || !c.canFillGaps(&c.stacks[s]) {
-				c.p.Stacks[s].Frozen = true
-			}
-		}
-	}
-	c.eachFree(func(_ *box, _ *model.Box, takes []model.Slots) {
-		for s := range takes {
-			if c.p.Stacks[s].Frozen {
-				takes[s] = 0
-			}
-		}
-	})
-}
-
-// canFillGaps reports whether there is a gap that fixed containers need filled, and some container for each slot of it.
-func (c *compiler) canFillGaps(s *stack) bool {
-	var fillable model.Slots
-	c.eachFree(func(b *box, _ *model.Box, takes []model.Slots) {
-		fillable |= takes[s.index]
-		if b.long() {
-			fillable |= takes[s.index] << 1
-		}
-	})
-	var gaps model.Slots
-	for _, b := range s.boxes {
-		for _, side := range sidesOf(b.slot) {
-			for level := s.floor[side]; level < b.level; level++ {
-				if s.cells[level].holds[side] == nil {
-					gaps |= model.SlotAt(level, side)
-				}
-			}
-			if c.job.Rules.WholeCells && b.cell().halfFull() {
-				gaps |= model.SlotAt(b.level, 1-side)
-			}
-		}
-	}
-	return gaps != 0 && gaps&^fillable == 0
-}
-
 // eachFree visits each container to load, with its entry and the slots that take it, by stack.
 func (c *compiler) eachFree(visit func(b *box, entry *model.Box, takes []model.Slots)) {
 	for _, id := range c.p.Free {
 		visit(&c.boxes[id], &c.p.Boxes[id], c.p.TakesRow(id))
 	}
+}
+
+// closeStacks takes from each container to load the stacks that refuse it.
+func (c *compiler) closeStacks(refuses func(*stack, *box) bool) {
+	c.eachFree(func(b *box, _ *model.Box, takes []model.Slots) {
+		for s := range takes {
+			if refuses(&c.stacks[s], b) {
+				takes[s] = 0
+			}
+		}
+	})
 }
 
 // eachBox visits every container, with its entry.

@@ -6,7 +6,10 @@ import (
 )
 
 // deckRule: a container that is restricted to one side of the hatch covers stays on that side.
-var deckRule = rule{check: checkDeck, compile: compileDeck}
+var deckRule = rule{
+	check: checkDeck, compile: compileDeck,
+	reason: messages.ReasonStow, bars: barDeck,
+}
 
 func onDeck(job *messages.Job) bool { return job.Location.Deck == messages.DeckOn }
 
@@ -27,6 +30,13 @@ func checkDeck(w *stow, v *Verdict) {
 			v.faultBox(messages.ReasonStow, b, "%s", wrongDeck(b))
 		}
 	}
+}
+
+func barDeck(q *quay, b *box) string {
+	if allowedOnDeck(q.job, b) {
+		return ""
+	}
+	return "it " + wrongDeck(b) + "; try another location"
 }
 
 func compileDeck(c *compiler) {

@@ -1,21 +1,20 @@
 package rules
 
 import (
+	"fmt"
 	"strings"
 
 	"github.com/slotplan/slotplan/messages"
-	"github.com/slotplan/slotplan/solver/internal/model"
 )
 
 // forbidRule: no container is in a stack that bars one of its hazard classes. A class bars all its divisions.
 var forbidRule = rule{
-	check:    checkForbidden,
-	refusals: []refusal{{messages.ReasonForbidden, refuseForbidden}},
-	compile:  compileForbidden,
+	check: checkForbidden, compile: compileForbidden,
+	reason: messages.ReasonForbidden, bars: barForbidden, refuses: refuseForbidden, refusal: forbiddenThere,
 }
 
 // barredClass is a class of the container that the stack bars, if any.
-func barredClass(b *box, s *stack) string {
+func (s *stack) barredClass(b *box) string {
 	for _, class := range b.IMDG {
 		for _, barred := range s.Forbids {
 			if strings.HasPrefix(class, barred) {
@@ -26,27 +25,27 @@ func barredClass(b *box, s *stack) string {
 	return ""
 }
 
+func (s *stack) forbids(b *box) bool { return s.barredClass(b) != "" }
+
 func checkForbidden(w *stow, v *Verdict) {
 	for _, b := range w.aboard {
-		if class := barredClass(b, b.stack); class != "" {
+		if class := b.stack.barredClass(b); class != "" {
 			v.faultBox(messages.ReasonForbidden, b, "is of class %s, which its stack bars", class)
 		}
 	}
 }
 
-func refuseForbidden(_ *stow, o opening) func() string {
-	if class := barredClass(o.box, o.stack); class != "" {
-		return words("row %d has room, but bars class %s; try another location", o.stack.Row, class)
+func barForbidden(q *quay, b *box) string {
+	if !q.everyStack(func(s *stack) bool { return s.forbids(b) }) {
+		return ""
 	}
-	return nil
+	return fmt.Sprintf("every stack here bars class %s; try another location", strings.Join(b.IMDG, " or "))
 }
 
-func compileForbidden(c *compiler) {
-	c.eachFree(func(b *box, _ *model.Box, takes []model.Slots) {
-		for s := 0; len(b.IMDG) > 0 && s < len(takes); s++ {
-			if barredClass(b, &c.stacks[s]) != "" {
-				takes[s] = 0
-			}
-		}
-	})
+func refuseForbidden(_ *quay, b *box) int64 { return refusedIf(b.stack.forbids(b)) }
+
+func forbiddenThere(_ *quay, b *box) string {
+	return fmt.Sprintf("row %d has room, but bars class %s, and no other stack can take it; %s", b.stack.Row, b.stack.barredClass(b), makeRoom)
 }
+
+func compileForbidden(c *compiler) { c.closeStacks((*stack).forbids) }

@@ -3,7 +3,17 @@ package rules
 import (
 	"slices"
 	"strings"
+
+	"github.com/slotplan/slotplan/messages"
 )
+
+// notChecked is the warning on each plan with dangerous goods aboard.
+var notChecked = messages.Problem{
+	Code: "not_checked",
+	Path: "containers",
+	Message: "dangerous goods are segregated by IMDG class alone, as closed containers, and on the safe side where the class does not decide; " +
+		"not checked: provisions of single UN numbers, open units, flammables beside reefers, and neighbours in other locations",
+}
 
 // term is a segregation term of the IMDG Code, 7.2.4 (amendment 42-24), as its table writes it.
 type term byte
@@ -46,26 +56,30 @@ var imdgTable = []imdgRow{
 	{[]string{"9"}, "................."},
 }
 
-// imdgClass finds a class in the table, and its compatibility group. The row is -1 for a name of the job's own.
-func imdgClass(name string) (row int, group string) {
-	if last := len(name) - 1; last > 0 && name[0] == '1' && name[last] >= 'A' && name[last] <= 'Z' {
-		name, group = name[:last], name[last:]
-	}
-	return slices.IndexFunc(imdgTable, func(r imdgRow) bool { return slices.Contains(r.divisions, name) }), group
+// imdgClass is a real class, found in the table.
+type imdgClass struct {
+	// row is -1 for a name of the job's own.
+	row   int
+	group string
 }
 
-// imdgTerm is what the Code asks between two classes.
-func imdgTerm(a, b string) term {
-	rowA, groupA := imdgClass(a)
-	rowB, groupB := imdgClass(b)
-	if rowA < 0 || rowB < 0 {
+func imdgClassOf(name string) imdgClass {
+	hazard, _ := messages.ParseHazard(name)
+	return imdgClass{slices.IndexFunc(imdgTable, func(r imdgRow) bool { return slices.Contains(r.divisions, hazard.Class) }), hazard.Group}
+}
+
+func (c imdgClass) isReal() bool { return c.row >= 0 }
+
+// term is what the Code asks between two classes.
+func (c imdgClass) term(other imdgClass) term {
+	if !c.isReal() || !other.isReal() {
 		return noTerm
 	}
-	t := term(imdgTable[max(rowA, rowB)].terms[min(rowA, rowB)])
+	t := term(imdgTable[max(c.row, other.row)].terms[min(c.row, other.row)])
 	switch {
 	case t != byGroup:
 		return t
-	case explosivesMix(groupA, groupB):
+	case explosivesMix(c.group, other.group):
 		return noTerm
 	}
 	return separatedFrom

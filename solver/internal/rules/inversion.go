@@ -14,9 +14,9 @@ const maxInversion messages.Kilograms = 2000
 
 func checkInversions(w *stow, v *Verdict) {
 	for _, b := range w.aboard {
-		heavier := b.WeightKg.Units()
+		heavier := b.weight
 		for _, under := range b.support() {
-			heavier -= under.WeightKg.Units()
+			heavier -= under.weight
 		}
 		if len(b.support()) > 0 && heavier > maxInversion.Units() {
 			v.Penalty.Inversion += int64(w.prices.Inversion)

@@ -1,12 +1,15 @@
 package rules
 
-import "github.com/slotplan/slotplan/messages"
+import (
+	"fmt"
+
+	"github.com/slotplan/slotplan/messages"
+)
 
 // levelRule: the two sides beneath a long container differ in height by at most maxTilt.
 var levelRule = rule{
-	check:    checkLevel,
-	refusals: []refusal{{messages.ReasonLevel, refuseTilt}},
-	compile:  func(c *compiler) { c.p.MaxTilt = int32(maxTilt.Units()) },
+	check: checkLevel, compile: func(c *compiler) { c.p.MaxTilt = int32(maxTilt.Units()) },
+	reason: messages.ReasonLevel, refuses: func(_ *quay, b *box) int64 { return tilt(b) }, refusal: notLevel,
 }
 
 const maxTilt messages.Metres = 0.05
@@ -31,9 +34,6 @@ func checkLevel(w *stow, v *Verdict) {
 	}
 }
 
-func refuseTilt(_ *stow, o opening) func() string {
-	if difference := tilt(o.box); difference > 0 {
-		return words("it would not stand level in row %d, whose sides differ by %s; pair 20's of equal height", o.stack.Row, metres(difference))
-	}
-	return nil
+func notLevel(_ *quay, b *box) string {
+	return fmt.Sprintf("row %d has room, but its sides differ by %s, so it would not stand level; pair 20's of equal height", b.stack.Row, metres(tilt(b)))
 }

@@ -1,6 +1,8 @@
 package rules
 
 import (
+	"fmt"
+
 	"github.com/slotplan/slotplan/messages"
 	"github.com/slotplan/slotplan/solver/internal/model"
 )
@@ -8,9 +10,8 @@ import (
 // overWidthRule: an overhang of minOverhang or more empties the next stack on that side, from the container's own
 // tier up. Under deck it cannot face the edge of the location.
 var overWidthRule = rule{
-	check:    checkOverWidth,
-	refusals: []refusal{{messages.ReasonOverWidth, refuseOverWidth}},
-	compile:  compileOverWidth,
+	check: checkOverWidth, compile: compileOverWidth,
+	reason: messages.ReasonOverWidth, bars: barOverWidth, refuses: refuseOverWidth, refusal: tooWide,
 }
 
 const minOverhang messages.Metres = 0.05
@@ -19,8 +20,11 @@ const minOverhang messages.Metres = 0.05
 var across = [2]int{model.Port: -1, model.Starboard: 1}
 
 func (b *box) overhangs(direction int) bool {
-	over := [2]messages.Metres{model.Port: b.Over.PortM, model.Starboard: b.Over.StarboardM}
-	return over[direction].Units() >= minOverhang.Units()
+	over := b.Over.PortM
+	if direction == model.Starboard {
+		over = b.Over.StarboardM
+	}
+	return over > 0 && over.Units() >= minOverhang.Units()
 }
 
 // beside is the next stack in a direction, or nil at the edge.
@@ -51,7 +55,7 @@ func (w *stow) inWayOf(b *box, direction int) *box {
 // overhanging is a container, in one direction from b, whose overhang needs b's cell.
 func (w *stow) overhanging(b *box, direction int) *box {
 	if s := w.beside(b.stack, direction); s != nil {
-		for _, other := range s.boxes {
+		for _, other := range s.wide {
 			if other.overhangs(1-direction) && b.cell().Tier >= other.cell().Tier {
 				return other
 			}
@@ -63,30 +67,47 @@ func (w *stow) overhanging(b *box, direction int) *box {
 func checkOverWidth(w *stow, v *Verdict) {
 	for _, b := range w.aboard {
 		if w.hitsEdge(b, b.stack) {
-			v.faultBox(messages.ReasonOverWidth, b, "overhangs the edge of a location under deck")
+			v.faultBox(messages.ReasonOverWidth, b, "is over-wide towards the edge of a location under deck")
 		}
 		for direction := range across {
 			if other := w.inWayOf(b, direction); other != nil {
-				fault := v.faultBox(messages.ReasonOverWidth, b, "overhangs %s", other)
+				fault := v.faultBox(messages.ReasonOverWidth, b, "is over-wide, and needs the cell of %s", other)
 				fault.Stacks = append(fault.Stacks, other.stack.index)
 			}
 		}
 	}
 }
 
-func refuseOverWidth(w *stow, o opening) func() string {
-	if w.hitsEdge(o.box, o.stack) {
-		return words("in row %d it would overhang the edge of a location under deck", o.stack.Row)
+func barOverWidth(q *quay, b *box) string {
+	if !q.everyStack(func(s *stack) bool { return q.hitsEdge(b, s) }) {
+		return ""
 	}
+	return "it is over-wide, and in every stack would face the edge of this location under deck; try a wider location, or one on deck"
+}
+
+// wideClash is a container in the way of b's overhang, or one whose overhang b is in the way of.
+func (w *stow) wideClash(b *box) (inWay, wide *box) {
 	for direction := range across {
-		if other := w.inWayOf(o.box, direction); other != nil {
-			return words("in row %d it would overhang %s", o.stack.Row, other)
-		}
-		if wide := w.overhanging(o.box, direction); wide != nil {
-			return words("the room in row %d is taken by the overhang of %s", o.stack.Row, wide)
+		if inWay, wide = w.inWayOf(b, direction), w.overhanging(b, direction); inWay != nil || wide != nil {
+			break
 		}
 	}
-	return nil
+	return inWay, wide
+}
+
+func refuseOverWidth(q *quay, b *box) int64 {
+	inWay, wide := q.wideClash(b)
+	return refusedIf(inWay != nil || wide != nil || q.hitsEdge(b, b.stack))
+}
+
+func tooWide(q *quay, b *box) string {
+	switch inWay, wide := q.wideClash(b); {
+	case inWay != nil:
+		return fmt.Sprintf("row %d has room, but its overhang needs the cell of %s; %s", b.stack.Row, inWay, makeRoom)
+	case wide != nil:
+		return fmt.Sprintf("the room in row %d is taken by the overhang of %s; %s", b.stack.Row, wide, makeRoom)
+	}
+	return fmt.Sprintf("row %d has room, but its overhang would face the edge of this location under deck; %s", b.stack.Row, makeRoom)
 }
 
 func compileOverWidth(c *compiler) {

@@ -1,6 +1,7 @@
 package rules
 
 import (
+	"fmt"
 	"slices"
 
 	"github.com/slotplan/slotplan/messages"
@@ -9,14 +10,13 @@ import (
 
 // plugRule: a reefer has a plug on a side that it covers. Any other container pays for each plug that it covers.
 var plugRule = rule{
-	check:    checkPlugs,
-	refusals: []refusal{{messages.ReasonPlugs, refusePlug}},
-	compile:  compilePlugs,
+	check: checkPlugs, compile: compilePlugs,
+	reason: messages.ReasonPlugs, bars: barPlugs, refuses: refusePlug, refusal: noPlugThere,
 }
 
-func plugsCovered(b *box) (n int) {
-	for _, side := range sidesOf(b.slot) {
-		if slices.Contains(b.cell().Plugs, sideSlots[side]) {
+func (at slotIn) plugs() (n int) {
+	for _, side := range sidesOf(at.slot) {
+		if slices.Contains(at.cell().Plugs, sideSlots[side]) {
 			n++
 		}
 	}
@@ -25,7 +25,7 @@ func plugsCovered(b *box) (n int) {
 
 func checkPlugs(w *stow, v *Verdict) {
 	for _, b := range w.aboard {
-		switch n := plugsCovered(b); {
+		switch n := b.plugs(); {
 		case !b.Reefer:
 			v.Penalty.Reefer += int64(n * w.prices.Reefer)
 		case n == 0:
@@ -34,11 +34,24 @@ func checkPlugs(w *stow, v *Verdict) {
 	}
 }
 
-func refusePlug(_ *stow, o opening) func() string {
-	if o.Reefer && plugsCovered(o.box) == 0 {
-		return words("no slot with a plug is left for this reefer: row %d has room, but no power there; free a plug or try another location", o.stack.Row)
+// barPlugs finds that no plug would be free even without the dry containers. Where every slot has one, it is slots that are short.
+func barPlugs(q *quay, b *box) string {
+	keepsPlug := func(other *box) bool { return other.Reefer || other.Fixed != nil }
+	switch {
+	case !b.Reefer:
+	case !q.anySlot(b, "plug", func(at slotIn) bool { return at.plugs() > 0 }):
+		return fmt.Sprintf("no slot for a %d' here has a plug; try another location", b.LengthFt)
+	case q.anySlot(b, "no plug", func(at slotIn) bool { return at.plugs() == 0 }) &&
+		!q.anySlot(b, "spare plug", func(at slotIn) bool { return at.plugs() > 0 && !at.holds(keepsPlug) }):
+		return "every plug is taken by a reefer or a fixed container; cancel another reefer, raise this one's priority or try another location"
 	}
-	return nil
+	return ""
+}
+
+func refusePlug(_ *quay, b *box) int64 { return refusedIf(b.Reefer && b.plugs() == 0) }
+
+func noPlugThere(_ *quay, b *box) string {
+	return fmt.Sprintf("row %d has room, but no plug at tier %d, and the slots with a plug are taken or cannot take it; %s", b.stack.Row, b.cell().Tier, makeRoom)
 }
 
 func compilePlugs(c *compiler) {

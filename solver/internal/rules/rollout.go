@@ -1,22 +1,13 @@
 package rules
 
 import (
-	"fmt"
+	"slices"
 
 	"github.com/slotplan/slotplan/messages"
 	"github.com/slotplan/slotplan/solver/internal/model"
 )
 
-// opening is a container ashore, tried in an empty slot at the top of a stack.
-type opening struct {
-	// box is a copy that stands in the slot. The stow does not hold it.
-	*box
-	// mate is the lightest other 20' ashore, where the box may not stand alone in its cell; else nil.
-	mate *box
-}
-
-// RollOuts says, for each container that a stowage leaves ashore, what is short. It reports the open slot that
-// comes nearest to taking the container: the one that the fewest rules refuse.
+// RollOuts says, for each container that a stowage leaves ashore, what is short.
 func RollOuts(job *messages.Job, stowage *model.Stowage) []messages.RollOut {
 	rolled := []messages.RollOut{}
 	var q *quay
@@ -27,7 +18,7 @@ func RollOuts(job *messages.Job, stowage *model.Stowage) []messages.RollOut {
 		if q == nil {
 			q = newQuay(job, stowage)
 		}
-		reason, message := q.explain(&q.boxes[i])
+		reason, message := q.explain(q.boxes[i])
 		rolled = append(rolled, messages.RollOut{Container: job.Containers[i].ID, Reason: reason, Message: message})
 	}
 	return rolled
@@ -40,19 +31,23 @@ type quay struct {
 	broken []bool
 	// lightest are the two lightest 20's that wait ashore.
 	lightest [2]*box
+	// shortOpenings and longOpenings are the slots at the tops of the stacks.
+	shortOpenings, longOpenings []slotIn
+	// surveyed holds the answers of [quay.anySlot].
+	surveyed map[survey]bool
 }
 
 func newQuay(job *messages.Job, stowage *model.Stowage) *quay {
-	q := &quay{stow: newStow(job), broken: make([]bool, len(stowage.Columns))}
+	q := &quay{stow: newStow(job), broken: make([]bool, len(stowage.Columns)), surveyed: map[survey]bool{}}
 	for i, at := range stowage.At {
 		b := &q.boxes[i]
 		switch {
 		case at.Aboard():
 			q.put(b, &q.stacks[at.Stack], int(at.Level), Position(job, stowage.Problem, model.BoxID(i), at).Slot)
 		case b.long() || b.Hold:
-		case q.lightest[0] == nil || b.WeightKg < q.lightest[0].WeightKg:
+		case q.lightest[0] == nil || b.weight < q.lightest[0].weight:
 			q.lightest = [2]*box{b, q.lightest[0]}
-		case q.lightest[1] == nil || b.WeightKg < q.lightest[1].WeightKg:
+		case q.lightest[1] == nil || b.weight < q.lightest[1].weight:
 			q.lightest[1] = b
 		}
 	}
@@ -60,80 +55,66 @@ func newQuay(job *messages.Job, stowage *model.Stowage) *quay {
 	for s := range q.broken {
 		q.broken[s] = stowage.Problem.Stacks[s].Frozen || !stowage.Score(s).Valid()
 	}
+	q.shortOpenings, q.longOpenings = q.openings(sideSlots[:]), q.openings(fullSlot)
 	return q
 }
 
-func (q *quay) explain(b *box) (messages.Reason, string) {
-	if b.Hold {
-		return messages.ReasonHeld, "on hold; lift the hold to load it"
-	}
-	if !allowedOnDeck(q.job, b) {
-		return messages.ReasonStow, wrongDeck(b)
-	}
-	if fit := q.fitLackedEverywhere(b); fit != "" {
-		return messages.ReasonFit, fmt.Sprintf("no cell of this location fits %s; try another location", fitNames[fit])
-	}
-	nearest := miss{refused: len(all) + 1}
-	for _, o := range q.openings(b) {
-		if m := q.try(o); m.nearerThan(nearest) {
-			nearest = m
-		}
-	}
-	if nearest.why == nil {
-		return messages.ReasonSlots, q.noSlot(b)
-	}
-	return nearest.reason, nearest.why()
-}
-
-// miss is how an opening fails: by how many refusals, and the first of them.
-type miss struct {
-	refused, order int
-	reason         messages.Reason
-	why            func() string
-}
-
-func (m miss) nearerThan(other miss) bool {
-	return m.refused < other.refused || m.refused == other.refused && m.order < other.order
-}
-
-func (q *quay) try(o opening) (m miss) {
-	if q.broken[o.stack.index] {
-		return miss{refused: len(all), reason: messages.ReasonInfeasible, why: func() string {
-			return fmt.Sprintf("row %d has room, but its fixed containers break a rule; mend that first", o.stack.Row)
-		}}
-	}
-	for order, r := range all {
-		for _, f := range r.refusals {
-			if why := f.why(q.stow, o); why != nil {
-				if m.refused++; m.refused == 1 {
-					m.order, m.reason, m.why = order, f.reason, why
-				}
+// explain gives the rule that bars a container outright, or else the one that takes its last open slot.
+// b is a copy, which is moved from slot to slot.
+func (q *quay) explain(b box) (messages.Reason, string) {
+	for i := range all {
+		if r := &all[i]; r.bars != nil {
+			if why := r.bars(q, &b); why != "" {
+				return r.reason, why
 			}
 		}
 	}
-	if m.why == nil {
-		return miss{refused: 1, order: len(all), reason: messages.ReasonWholeCells, why: func() string { return noMate(o) }}
+	open := q.shortOpenings
+	if b.long() {
+		open = q.longOpenings
 	}
-	return m
+	if len(open) == 0 {
+		return q.noOpening(&b)
+	}
+	open = slices.Clone(open)
+	for i := range all {
+		if r := &all[i]; r.refuses != nil {
+			if open = q.strikeOut(r, &b, open); len(open) == 0 {
+				return r.reason, r.refusal(q, &b)
+			}
+		}
+	}
+	// The solver leaves no container ashore that a slot takes, unless it is a 20' that finds no mate there.
+	b.slotIn = open[0]
+	return messages.ReasonWholeCells, noFittingMate(&b)
 }
 
-// openings lists the empty slots in which b would stand on something that can bear its length.
-func (q *quay) openings(b *box) (found []opening) {
-	slots := sideSlots[:]
-	if b.long() {
-		slots = []messages.Slot{messages.SlotFull}
+// strikeOut returns the openings that the rule allows. It leaves b in the one that the rule refuses most narrowly.
+func (q *quay) strikeOut(r *rule, b *box, open []slotIn) []slotIn {
+	kept, nearest, least := open[:0], slotIn{}, int64(0)
+	for _, at := range open {
+		b.slotIn = at
+		if by := r.refuses(q, b); by == 0 {
+			kept = append(kept, at)
+		} else if least == 0 || by < least {
+			nearest, least = at, by
+		}
 	}
+	b.slotIn = nearest
+	return kept
+}
+
+// openings lists each stack's lowest slots of these kinds that have nothing in or above them.
+func (q *quay) openings(slots []messages.Slot) (open []slotIn) {
 	for i := range q.stacks {
 		s := &q.stacks[i]
 		for _, slot := range slots {
-			trial := *b
-			trial.stack, trial.level, trial.slot = s, s.nextLevel(slot), slot
-			if trial.level < len(s.cells) && takes(&trial) && (q.broken[i] || !hangs(&trial)) && longUnder(&trial) == nil {
-				found = append(found, opening{&trial, q.mateFor(&trial)})
+			if at := (slotIn{s, s.nextLevel(slot), slot}); at.level < len(s.cells) && at.usable() {
+				open = append(open, at)
 			}
 		}
 	}
-	return found
+	return open
 }
 
 // nextLevel is the lowest level above all that the slot's sides hold.
@@ -148,17 +129,43 @@ func (s *stack) nextLevel(slot messages.Slot) (next int) {
 	return next
 }
 
-func (q *quay) mateFor(b *box) *box {
-	if !needsMate(q.job, b) {
-		return nil
-	}
-	if q.lightest[0] != nil && q.lightest[0].index == b.index {
-		return q.lightest[1]
-	}
-	return q.lightest[0]
+// survey is a question about the location's slots for one length.
+type survey struct {
+	question string
+	long     bool
 }
 
-// words defers the formatting of a refusal.
-func words(format string, args ...any) func() string {
-	return func() string { return fmt.Sprintf(format, args...) }
+// anySlot reports whether some slot for b's length, in service and taken or not, passes a test. The answer is kept
+// under the question's name, so the test depends on the slot alone.
+func (q *quay) anySlot(b *box, question string, test func(slotIn) bool) bool {
+	key := survey{question, b.long()}
+	found, known := q.surveyed[key]
+	if known {
+		return found
+	}
+	slots := sideSlots[:]
+	if b.long() {
+		slots = fullSlot
+	}
+	for i := range q.stacks {
+		s := &q.stacks[i]
+		for level := 0; level < len(s.cells) && !s.cells[level].Blocked && !found; level++ {
+			found = slices.ContainsFunc(slots, func(slot messages.Slot) bool {
+				at := slotIn{s, level, slot}
+				return at.usable() && test(at)
+			})
+		}
+	}
+	q.surveyed[key] = found
+	return found
+}
+
+// everyStack reports whether all stacks pass a test.
+func (w *stow) everyStack(test func(*stack) bool) bool {
+	for i := range w.stacks {
+		if !test(&w.stacks[i]) {
+			return false
+		}
+	}
+	return true
 }

@@ -7,46 +7,56 @@ import (
 	"github.com/slotplan/slotplan/solver/internal/model"
 )
 
-// slotRule: a container is in a slot that takes its length, in a cell that is in service. A fixed one stays where it
-// is, and one on hold stays ashore.
-var slotRule = rule{check: checkSlots, compile: compileSlots}
-
-func takes(b *box) bool {
-	return !b.cell().Blocked && b.cell().Takes(b.slot) && b.long() == (b.slot == messages.SlotFull)
+// slotRule: a container is in a slot that takes its length, in a cell that is in service. A fixed one stays where it is.
+var slotRule = rule{
+	check: checkSlots, compile: compileSlots,
+	reason: messages.ReasonSlots, bars: barLength,
 }
+
+const faultFixed = "fixed"
 
 func checkSlots(w *stow, v *Verdict) {
 	for _, b := range w.aboard {
 		switch {
 		case b.cell().Blocked:
 			v.faultBox(messages.ReasonSlots, b, "is in a blocked cell")
-		case !takes(b):
+		case !b.usable() || b.long() != (b.slot == messages.SlotFull):
 			v.faultBox(messages.ReasonSlots, b, "is in a slot that does not take a %d'", b.LengthFt)
 		}
-		if b.Hold {
-			v.faultBox(messages.ReasonHeld, b, "is on hold, and must stay ashore")
-		}
 		if b.Fixed != nil && !b.isAt(*b.Fixed) {
-			v.faultBox("fixed", b, "is fixed at row %d tier %d slot %s", b.Fixed.Row, b.Fixed.Tier, slotOf(*b.Fixed))
+			v.faultBox(faultFixed, b, "has been moved: it is fixed at row %d tier %d slot %s", b.Fixed.Row, b.Fixed.Tier, slotOf(*b.Fixed))
 		}
 	}
 }
 
-// noSlot explains a roll-out for which the location has no opening at all.
-func (w *stow) noSlot(b *box) string {
-	for i := range w.stacks {
-		s := &w.stacks[i]
-		level := s.nextLevel(messages.SlotFull)
-		if level == len(s.cells) || s.cells[level].Blocked {
-			continue
-		}
-		if b.long() && s.cells[level].Takes(messages.SlotFull) {
-			return fmt.Sprintf("no slot for a %d': in row %d its two ends would not both be supported; add or cancel a 20'", b.LengthFt, s.Row)
-		}
-		return fmt.Sprintf("no slot for a %d': the empty cells, as in row %d, do not take or bear its length; try another location", b.LengthFt, s.Row)
+func barLength(q *quay, b *box) string {
+	if q.anySlot(b, "any", func(slotIn) bool { return true }) {
+		return ""
 	}
-	return fmt.Sprintf("no slot for a %d': the location is full; cancel a container, raise this one's priority or try another location", b.LengthFt)
+	return fmt.Sprintf("no cell in service here takes a %d'; try another location", b.LengthFt)
 }
+
+// noOpening explains a roll-out for which no stack has a slot at its top.
+func (q *quay) noOpening(b *box) (messages.Reason, string) {
+	for i := range q.stacks {
+		if s := &q.stacks[i]; q.broken[i] && s.cellsWhere(func(c *cell) bool { return c.holds == [2]*box{} && !c.Blocked }) != 0 {
+			return messages.ReasonInfeasible, mendFirst(s)
+		}
+	}
+	for i := range q.stacks {
+		s := &q.stacks[i]
+		if level := s.nextLevel(messages.SlotFull); level < len(s.cells) {
+			cause := fmt.Sprintf("does not take a %d'", b.LengthFt)
+			if s.cells[level].Blocked {
+				cause = "is blocked"
+			}
+			return messages.ReasonSlots, fmt.Sprintf("no slot for a %d' is left, and row %d tier %d %s; %s", b.LengthFt, s.Row, s.cells[level].Tier, cause, makeRoom)
+		}
+	}
+	return messages.ReasonSlots, fmt.Sprintf("no slot for a %d' is left; %s", b.LengthFt, makeRoom)
+}
+
+const makeRoom = "cancel another container, raise this one's priority or try another location"
 
 func compileSlots(c *compiler) {
 	for i := range c.stacks {

@@ -7,10 +7,13 @@ import (
 	"strings"
 
 	"github.com/slotplan/slotplan/messages"
+	"github.com/slotplan/slotplan/solver/internal/model"
 )
 
 // sideSlots names the sides, in the order of their indexes.
 var sideSlots = [2]messages.Slot{messages.SlotFore, messages.SlotAft}
+
+var fullSlot = []messages.Slot{messages.SlotFull}
 
 // stow is a job's location with some of its containers in place, as the plain checks read it.
 type stow struct {
@@ -30,8 +33,15 @@ type stack struct {
 	// cells run from the bottom up, and so do boxes once the stow is settled.
 	cells []cell
 	boxes []*box
+	// wide are those of its boxes that overhang.
+	wide []*box
 	// floor is each side's lowest level.
 	floor [2]int
+	// burden and height are those of all that it holds.
+	burden burden
+	height [2]int64
+	// maxWeight and maxHeight are its limits in whole units.
+	maxWeight, maxHeight int64
 }
 
 type cell struct {
@@ -44,7 +54,14 @@ type box struct {
 	index int
 	// port is its POD's place in the rotation.
 	port int
-	// stack is nil for a container that is not aboard.
+	// weight and height are in whole units. Over-height counts.
+	weight, height int64
+	// slotIn has no stack for a container that is not aboard.
+	slotIn
+}
+
+// slotIn is one slot of a stack.
+type slotIn struct {
 	stack *stack
 	level int
 	slot  messages.Slot
@@ -57,13 +74,17 @@ func newStow(job *messages.Job) *stow {
 	}
 	for i := range w.boxes {
 		c := &job.Containers[i]
-		w.boxes[i] = box{Container: c, index: i, port: slices.Index(job.Rotation, c.POD)}
+		w.boxes[i] = box{
+			Container: c, index: i, port: slices.Index(job.Rotation, c.POD),
+			weight: c.WeightKg.Units(), height: c.HeightM.Units() + c.Over.HeightM.Units(),
+		}
 	}
 	return w
 }
 
 func newStack(from *messages.Stack, index int) stack {
 	s := stack{Stack: from, index: index, cells: make([]cell, len(from.Cells))}
+	s.maxWeight, s.maxHeight = from.MaxWeightKg.Units(), from.MaxHeightM.Units()
 	for i := range from.Cells {
 		s.cells[i].Cell = &from.Cells[i]
 	}
@@ -72,6 +93,7 @@ func newStack(from *messages.Stack, index int) stack {
 		for s.floor[side] < len(s.cells) && !s.cells[s.floor[side]].has(side) {
 			s.floor[side]++
 		}
+		s.height[side] = s.hull(side)
 	}
 	return s
 }
@@ -90,11 +112,16 @@ func (w *stow) find(at messages.Position) (*stack, int) {
 
 // put places a box in an empty slot.
 func (w *stow) put(b *box, s *stack, level int, slot messages.Slot) {
-	b.stack, b.level, b.slot = s, level, slot
+	b.slotIn = slotIn{s, level, slot}
 	for _, side := range sidesOf(slot) {
 		s.cells[level].holds[side] = b
+		s.height[side] += b.height
 	}
+	s.burden = s.burden.with(b, sidesOf(slot)[0])
 	s.boxes = append(s.boxes, b)
+	if b.overhangs(model.Port) || b.overhangs(model.Starboard) {
+		s.wide = append(s.wide, b)
+	}
 	w.aboard = append(w.aboard, b)
 }
 
@@ -122,8 +149,22 @@ func sidesOf(slot messages.Slot) []int {
 
 func slotOf(at messages.Position) messages.Slot { return cmp.Or(at.Slot, messages.SlotFull) }
 
-func (b *box) long() bool  { return b.LengthFt > 20 }
-func (b *box) cell() *cell { return &b.stack.cells[b.level] }
+func (at slotIn) cell() *cell { return &at.stack.cells[at.level] }
+
+// usable reports whether the cell is in service and has this slot.
+func (at slotIn) usable() bool { return !at.cell().Blocked && at.cell().Takes(at.slot) }
+
+// holds reports whether a container that passes the test is in any part of the slot.
+func (at slotIn) holds(test func(*box) bool) bool {
+	return slices.ContainsFunc(sidesOf(at.slot), func(side int) bool {
+		b := at.cell().holds[side]
+		return b != nil && test(b)
+	})
+}
+
+func (at slotIn) empty() bool { return !at.holds(func(*box) bool { return true }) }
+
+func (b *box) long() bool { return b.LengthFt > 20 }
 
 func (b *box) isAt(at messages.Position) bool {
 	return b.stack.Row == at.Row && b.cell().Tier == at.Tier && b.slot == slotOf(at)

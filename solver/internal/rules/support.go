@@ -1,13 +1,18 @@
 package rules
 
 import (
+	"fmt"
+
 	"github.com/slotplan/slotplan/messages"
 	"github.com/slotplan/slotplan/solver/internal/model"
 )
 
 // supportRule: a container stands on the floor or on containers along its whole length, and no 20' stands on a
 // longer one.
-var supportRule = rule{check: checkSupport, compile: compileSupport}
+var supportRule = rule{
+	check: checkSupport, compile: compileSupport,
+	reason: messages.ReasonSlots, refuses: refuseSupport, refusal: unsupported,
+}
 
 const faultSupport messages.Reason = "support"
 
@@ -34,9 +39,18 @@ func checkSupport(w *stow, v *Verdict) {
 			v.faultBox(faultSupport, b, "has an empty slot beneath it").mendable = true
 		}
 		if under := longUnder(b); under != nil {
-			v.faultBox(faultSupport, b, "is a 20' on the longer container %s", under.ID)
+			v.faultBox(faultSupport, b, "is a 20' on the %d' %s", under.LengthFt, under.ID)
 		}
 	}
+}
+
+func refuseSupport(_ *quay, b *box) int64 { return refusedIf(hangs(b) || longUnder(b) != nil) }
+
+func unsupported(_ *quay, b *box) string {
+	if under := longUnder(b); under != nil {
+		return fmt.Sprintf("no slot for a 20' is left: row %d has room, but on the %d' %s, which bears no 20'; %s", b.stack.Row, under.LengthFt, under.ID, makeRoom)
+	}
+	return fmt.Sprintf("no slot for a %d' is left: row %d has room, but one end would stand on nothing; add or cancel a 20' to even its sides", b.LengthFt, b.stack.Row)
 }
 
 // compileSupport removes the slots that could never be supported: those above a hole in the stack, a long box's

@@ -1,18 +1,19 @@
 package rules
 
 import (
+	"fmt"
+
 	"github.com/slotplan/slotplan/messages"
 	"github.com/slotplan/slotplan/solver/internal/model"
 )
 
 // topOnlyRule: nothing stands on a top-only or over-height container.
 var topOnlyRule = rule{
-	check:    checkTopOnly,
-	refusals: []refusal{{messages.ReasonTopOnly, refuseTopOnly}},
-	compile:  compileTopOnly,
+	check: checkTopOnly, compile: compileTopOnly,
+	reason: messages.ReasonTopOnly, refuses: refuseTopOnly, refusal: aboveTopOnly,
 }
 
-func (b *box) topOnly() bool { return b.TopOnly || b.Over.HeightM.Units() > 0 }
+func (b *box) topOnly() bool { return b.TopOnly || b.Over.HeightM > 0 }
 
 func topOnlyUnder(b *box) *box {
 	for _, under := range b.support() {
@@ -26,16 +27,22 @@ func topOnlyUnder(b *box) *box {
 func checkTopOnly(w *stow, v *Verdict) {
 	for _, b := range w.aboard {
 		if under := topOnlyUnder(b); under != nil {
-			v.faultBox(messages.ReasonTopOnly, b, "stands on %s, on which nothing may stand", under.ID)
+			v.faultBox(messages.ReasonTopOnly, b, "stands on %s", bearsNothing(under))
 		}
 	}
 }
 
-func refuseTopOnly(_ *stow, o opening) func() string {
-	if under := topOnlyUnder(o.box); under != nil {
-		return words("the room left, as in row %d, is above %s, on which nothing may stand", o.stack.Row, under.ID)
+func bearsNothing(b *box) string {
+	if b.TopOnly {
+		return b.ID + ", which is top-only"
 	}
-	return nil
+	return b.ID + ", which is over-height"
+}
+
+func refuseTopOnly(_ *quay, b *box) int64 { return refusedIf(topOnlyUnder(b) != nil) }
+
+func aboveTopOnly(_ *quay, b *box) string {
+	return fmt.Sprintf("row %d has room, but only on %s; send one of the two to another location", b.stack.Row, bearsNothing(topOnlyUnder(b)))
 }
 
 // compileTopOnly also removes the slots above a fixed top-only box, and a top-only box's slots under a fixed one.

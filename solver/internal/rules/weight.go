@@ -1,6 +1,7 @@
 package rules
 
 import (
+	"fmt"
 	"math"
 	"strconv"
 
@@ -11,9 +12,8 @@ import (
 // weightRule: a stack is within its weight limit. Where it has a limit for each side's 20's, these rest on sockets
 // of their own, and only half of their weight counts towards the main limit.
 var weightRule = rule{
-	check:    checkWeight,
-	refusals: []refusal{{messages.ReasonWeight, refuseWeight}},
-	compile:  compileWeight,
+	check: checkWeight, compile: compileWeight,
+	reason: messages.ReasonWeight, bars: barWeight, refuses: refuseWeight, refusal: tooHeavy,
 }
 
 // burden is the weight on a stack, in whole units.
@@ -22,19 +22,13 @@ type burden struct {
 	short [2]int64
 }
 
-func (s *stack) burden() (total burden) {
-	for _, b := range s.boxes {
-		total.add(b, sidesOf(b.slot)[0])
-	}
-	return total
-}
-
-func (t *burden) add(b *box, side int) {
+func (t burden) with(b *box, side int) burden {
 	if b.long() {
-		t.long += b.WeightKg.Units()
+		t.long += b.weight
 	} else {
-		t.short[side] += b.WeightKg.Units()
+		t.short[side] += b.weight
 	}
+	return t
 }
 
 // excess is by how much a burden passes the stack's main limit, and its limit for 20's.
@@ -44,56 +38,73 @@ func (s *stack) excess(t burden) (main, short int64) {
 		shorts = (shorts + 1) / 2
 		short = max(t.short[0], t.short[1]) - s.MaxWeight20Kg.Units()
 	}
-	return t.long + shorts - s.MaxWeightKg.Units(), short
+	return t.long + shorts - s.maxWeight, short
+}
+
+// overweight is the larger excess, or 0.
+func (s *stack) overweight(t burden) int64 {
+	main, short := s.excess(t)
+	return max(0, main, short)
+}
+
+// overLimit words the larger excess.
+func (s *stack) overLimit(t burden) string {
+	main, short := s.excess(t)
+	if short > max(0, main) {
+		return fmt.Sprintf("%s over its weight limit of %s for one side's 20's", kilograms(short), kilograms(s.MaxWeight20Kg.Units()))
+	}
+	return fmt.Sprintf("%s over its weight limit of %s", kilograms(main), kilograms(s.maxWeight))
 }
 
 func checkWeight(w *stow, v *Verdict) {
 	for i := range w.stacks {
-		s := &w.stacks[i]
-		main, short := s.excess(s.burden())
-		if main > 0 {
-			v.faultStack(messages.ReasonWeight, s, "is %s over its weight limit of %s", kilograms(main), kilograms(s.MaxWeightKg.Units()))
-		}
-		if short > 0 {
-			v.faultStack(messages.ReasonWeight, s, "is %s over its limit of %s for one side's 20's", kilograms(short), kilograms(s.MaxWeight20Kg.Units()))
+		if s := &w.stacks[i]; s.overweight(s.burden) > 0 {
+			v.faultStack(messages.ReasonWeight, s, "is %s", s.overLimit(s.burden))
 		}
 	}
 }
 
-func refuseWeight(_ *stow, o opening) func() string {
-	s, side, subject := o.stack, sidesOf(o.slot)[0], "it"
-	total := s.burden()
-	total.add(o.box, side)
-	if main, short := s.excess(total); main <= 0 && short <= 0 && o.mate != nil {
-		total.add(o.mate, 1-side)
-		subject = "with the lightest 20' ashore to share its cell, it"
+func barWeight(q *quay, b *box) string {
+	alone := burden{}.with(b, 0)
+	if !q.everyStack(func(s *stack) bool { return s.overweight(alone) > 0 }) {
+		return ""
 	}
-	switch main, short := s.excess(total); {
-	case main > 0:
-		return words("%s would take row %d %s past its weight limit of %s", subject, s.Row, kilograms(main), kilograms(s.MaxWeightKg.Units()))
-	case short > 0:
-		return words("%s would take row %d %s past its limit of %s for one side's 20's", subject, s.Row, kilograms(short), kilograms(s.MaxWeight20Kg.Units()))
+	return fmt.Sprintf("at %s, it alone passes the weight limit of every stack; check its weight, or try another location", kilograms(b.weight))
+}
+
+// burdenWith is the weight on b's stack with b in it, and with the mate that it needs, if any.
+func (q *quay) burdenWith(b *box) burden {
+	side := sidesOf(b.slot)[0]
+	total := b.stack.burden.with(b, side)
+	if mate := q.mateFor(b); mate != nil {
+		return total.with(mate, 1-side)
 	}
-	return nil
+	return total
+}
+
+func refuseWeight(q *quay, b *box) int64 { return b.stack.overweight(q.burdenWith(b)) }
+
+func tooHeavy(q *quay, b *box) string {
+	load := "it"
+	if q.mateFor(b) != nil {
+		load = "it and a second 20' to share its cell"
+	}
+	return fmt.Sprintf("no stack with room can bear %s: the nearest, row %d, would be %s; %s",
+		load, b.stack.Row, b.stack.overLimit(q.burdenWith(b)), makeRoom)
 }
 
 func compileWeight(c *compiler) {
-	c.eachBox(func(b *box, entry *model.Box) { entry.Weight = b.WeightKg.Units() })
+	c.eachBox(func(b *box, entry *model.Box) { entry.Weight = b.weight })
 	for i := range c.stacks {
 		s, entry := &c.stacks[i], &c.p.Stacks[i]
-		entry.MaxLoad, entry.ShortShare, entry.MaxShort = 2*s.MaxWeightKg.Units(), 2, math.MaxInt64/4
+		entry.MaxLoad, entry.ShortShare, entry.MaxShort = 2*s.maxWeight, 2, math.MaxInt64/4
 		if s.MaxWeight20Kg != nil {
 			entry.ShortShare, entry.MaxShort = 1, s.MaxWeight20Kg.Units()
 		}
-		fixed := s.burden()
-		room := entry.MaxLoad - 2*fixed.long - entry.ShortShare*(fixed.short[0]+fixed.short[1])
-		shortRoom := entry.MaxShort - min(fixed.short[0], fixed.short[1])
-		c.eachFree(func(_ *box, b *model.Box, takes []model.Slots) {
-			if entry.Load(b) > room || !b.Long && b.Weight > shortRoom {
-				takes[i] = 0
-			}
-		})
 	}
+	c.closeStacks(func(s *stack, b *box) bool {
+		return s.overweight(s.burden.with(b, 0)) > 0 && s.overweight(s.burden.with(b, 1)) > 0
+	})
 }
 
 // kilograms prints a weight that is in whole units.
