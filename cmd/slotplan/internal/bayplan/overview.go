@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"html/template"
 	"slices"
+	"strings"
 
 	"github.com/slotplan/slotplan/messages"
 )
@@ -16,8 +17,22 @@ const (
 	hatchGap  = 8
 )
 
-// Panels are the overview: each bay in small, with a letter for each container.
-func (s *Ship) Panels() []template.HTML { return inline(s.overview()) }
+// Panels is the overview: each bay in small, with a letter for each container. A broad ship's bays may shrink a
+// little, so that more of them fit across the page.
+func (s *Ship) Panels() template.HTML {
+	var markup strings.Builder
+	widest := 0.0
+	bays, others := s.panels()
+	for _, p := range slices.Concat(bays, others) {
+		d := p.draw()
+		widest = max(widest, d.w)
+		fmt.Fprintf(&markup, `<div id="%s">%s</div>`, escape(p.anchor()), d.inline())
+	}
+	least := min(widest, max(200, 0.72*widest))
+	return template.HTML(fmt.Sprintf(`<div class="panels" style="--least: %spx">%s</div>`, num(least), &markup))
+}
+
+func (p *panel) anchor() string { return p.locations[0].Result.Call + ".overview." + p.locations[0].ID }
 
 func (s *Ship) overview() []drawing {
 	var drawings []drawing

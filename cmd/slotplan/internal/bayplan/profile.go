@@ -37,7 +37,11 @@ func (s *Ship) profile() (drawing, bool) {
 	c.hull(bow, deck, keel)
 	for i, bay := range bays {
 		x := bow - pitch*float64(i+1)
-		c.group("bay", bay.locations[0].Link(), bay.title, func() {
+		href := ""
+		if bay.locations[0].Link() != "" {
+			href = "#" + bay.anchor()
+		}
+		c.group("bay", href, bay.title, func() {
 			for level, load := range bay.tierLoads() {
 				y := deck + float64((level-frame.on)*profileTier-2+5*count(level >= frame.on))
 				c.tierBar(rect{x + 2, y, pitch - 4, profileTier - 1}, load, s.ports)
