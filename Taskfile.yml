@@ -53,3 +53,7 @@ tasks:
       PLATFORMS: '{{.PLATFORMS | default "linux/amd64 linux/arm64 darwin/amd64 darwin/arm64 windows/amd64"}}'
       VERSION: '{{.VERSION | default ""}}'
     cmd: bash .ci/release "{{.VERSION}}" {{.PLATFORMS}}
+
+  deploy:check:
+    desc: Check each file of deploy/ with its own tool; names of parts go after --
+    cmd: deploy/check {{.CLI_ARGS}}
