@@ -1,6 +1,7 @@
 package main
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -16,6 +17,7 @@ type showCmd struct {
 	Location    string `arg:"" optional:"" help:"The location. Without it, the call's locations are listed."`
 	Revision    *int   `xor:"back" placeholder:"N" help:"Show this revision of the location."`
 	History     bool   `xor:"back" help:"List every revision."`
+	outFlags    `embed:""`
 	resultFlags `embed:""`
 	natsFlags   `embed:""`
 }
@@ -23,6 +25,12 @@ type showCmd struct {
 func (c *showCmd) Run(ctx context.Context, con *console) error {
 	if c.Call == "" && (c.History || c.Revision != nil) {
 		return errors.New("name a call: slotplan show CALL LOCATION")
+	}
+	if len(c.Out) > 0 && (c.Call == "" || c.History) {
+		return errors.New("--out writes one plan: name a call, and leave out --history")
+	}
+	if err := c.checkOut(); err != nil {
+		return err
 	}
 	fleet, err := c.dial(con)
 	if err != nil {
@@ -48,7 +56,8 @@ func (c *showCmd) Run(ctx context.Context, con *console) error {
 			return err
 		}
 	}
-	return report.finish(nil)
+	status := report.finish(nil)
+	return cmp.Or(c.writeOut(con, results), status)
 }
 
 // results are the standing ones of the call or the location, or the one revision that was asked for.
