@@ -1,6 +1,7 @@
 package main
 
 import (
+	"github.com/slotplan/slotplan/cmd/slotplan/internal/draw"
 	"github.com/slotplan/slotplan/messages"
 )
 
@@ -128,6 +129,17 @@ func (r *report) add(result messages.Result) error {
 		r.con.print("\n" + r.con.style.LoadingList(result.Job, result.Placements))
 	}
 	return nil
+}
+
+// preface writes a text before the next result, and keeps it out of lines of JSON.
+func (r *report) preface(text func(draw.Style) string) {
+	r.bar.clear()
+	if r.JSON {
+		r.con.notef("%s", text(draw.Style{}))
+		return
+	}
+	r.separate()
+	r.con.print(text(r.con.style))
 }
 
 func (r *report) separate() {

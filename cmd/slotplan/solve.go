@@ -3,6 +3,7 @@ package main
 import (
 	"context"
 
+	"github.com/slotplan/slotplan/cmd/slotplan/internal/draw"
 	"github.com/slotplan/slotplan/messages"
 	"github.com/slotplan/slotplan/worker/planner"
 )
@@ -11,6 +12,7 @@ type solveCmd struct {
 	Files       []string `arg:"" name:"file" help:"Jobs (JSON or MessagePack) or benchmark instances, or folders of them; - is standard input."`
 	solverFlags `embed:""`
 	resultFlags `embed:""`
+	Explain     bool `help:"Tell the fuzzy construction step by step: eligible stacks, their inputs and scores, and swaps. With --json, on standard error."`
 }
 
 func (c *solveCmd) Run(ctx context.Context, con *console) error {
@@ -18,9 +20,13 @@ func (c *solveCmd) Run(ctx context.Context, con *console) error {
 	if err != nil {
 		return err
 	}
+	c.Draw = c.Draw || c.Explain
 	report := con.newReport(c.resultFlags, "solving", len(paths))
 	for _, path := range paths {
 		outcome, err := c.solve(ctx, con.readJobFile(path))
+		if outcome.Explanation != nil {
+			report.preface(func(style draw.Style) string { return style.Explanation(&outcome.Result, outcome.Explanation) })
+		}
 		if err == nil {
 			err = report.answer(displayName(path), outcome.Result)
 		}
@@ -46,5 +52,5 @@ func (c *solveCmd) solve(ctx context.Context, file jobFile) (planner.Outcome, er
 	if err != nil {
 		return planner.Outcome{}, err
 	}
-	return planner.Next(ctx, file.key(), nil, []planner.Input{{Seq: 1, Kind: messages.KindJob, Body: body}}, planner.Options{})
+	return planner.Next(ctx, file.key(), nil, []planner.Input{{Seq: 1, Kind: messages.KindJob, Body: body}}, planner.Options{Explain: c.Explain})
 }

@@ -76,6 +76,13 @@ func MarksOf(c *messages.Container) []Mark {
 	return slices.DeleteFunc(Marks(), func(m Mark) bool { return !m.has(c) })
 }
 
+func meanings(c *messages.Container) (words []string) {
+	for _, mark := range MarksOf(c) {
+		words = append(words, mark.Meaning)
+	}
+	return words
+}
+
 // NotCheckedForDangerousGoods goes with every plan that holds dangerous goods.
 const NotCheckedForDangerousGoods = "Dangerous goods are segregated by class, as closed containers, within this location. " +
 	"Not checked: provisions of single UN numbers, open units, flammables beside reefers, and neighbours in other locations."

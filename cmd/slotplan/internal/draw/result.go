@@ -121,8 +121,9 @@ func proofWords(r *messages.Result) string {
 }
 
 // Moves lists what came, went or changed its place.
-func (s Style) Moves(moves []messages.Move) string {
-	var lines []string
+func (s Style) Moves(moves []messages.Move) string { return s.list("Moves", moveWords(moves)) }
+
+func moveWords(moves []messages.Move) (lines []string) {
 	for _, move := range moves {
 		switch {
 		case move.From != nil && move.To != nil:
@@ -133,7 +134,7 @@ func (s Style) Moves(moves []messages.Move) string {
 			lines = append(lines, fmt.Sprintf("%s leaves %s", move.Container, Position(*move.From)))
 		}
 	}
-	return s.list("Moves", lines)
+	return lines
 }
 
 // rollOuts names together the containers that stay ashore for one cause.

@@ -130,13 +130,9 @@ func (s Style) LoadingList(job *messages.Job, placements []messages.Placement) s
 		if c == nil {
 			continue
 		}
-		var notes []string
-		for _, mark := range MarksOf(c) {
-			notes = append(notes, mark.Meaning)
-		}
 		rows = append(rows, []string{
 			c.ID, twoDigits(p.Row), twoDigits(p.Tier), string(p.Slot), fmt.Sprintf("%d'", c.LengthFt),
-			tenths(tonnes(c.WeightKg)), PODOf(job.Rotation, c.POD).Letter + " " + c.POD, strings.Join(notes, ", "),
+			tenths(tonnes(c.WeightKg)), PODOf(job.Rotation, c.POD).Letter + " " + c.POD, strings.Join(meanings(c), ", "),
 		})
 	}
 	return s.Table([]string{"container", "row", "tier", "slot", "length", "tonnes", "POD", "notes"}, rows)
