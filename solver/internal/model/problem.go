@@ -2,7 +2,12 @@
 // Package rules fills the tables. The construction, the search and the bounds read nothing else.
 package model
 
-import "github.com/slotplan/slotplan/messages"
+import (
+	"math"
+	"slices"
+
+	"github.com/slotplan/slotplan/messages"
+)
 
 // MaxLevels is the most cells of one stack. A level is a cell's index from the bottom.
 const MaxLevels = messages.MaxTiers
@@ -73,6 +78,14 @@ type Box struct {
 	Fixed, Home Spot
 }
 
+// Length is 0 for a 20' and 1 for a long box.
+func (b *Box) Length() int {
+	if b.Long {
+		return 1
+	}
+	return 0
+}
+
 // NoYard is the yard time of a box that gives none.
 const NoYard = -1
 
@@ -92,11 +105,16 @@ type Stack struct {
 	MaxHeight  int32
 	// Fixed holds the fixed boxes alone.
 	Fixed Column
+	// FixedPODs is the set of their ports.
+	FixedPODs uint64
 	// Frozen means that the fixed boxes break a rule past mending. The stack takes nothing more.
 	Frozen bool
 	// Base is the tally of the lowest cells, which fixed boxes fill.
 	Base Tally
 }
+
+// NoLimit is the MaxShort of a stack that has no limit for 20's.
+const NoLimit = math.MaxInt64 / 4
 
 // Load is what a box adds towards MaxLoad, in halves of a weight unit.
 func (s *Stack) Load(b *Box) int64 {
@@ -176,5 +194,32 @@ func (p *Problem) Seal() {
 			level++
 		}
 		p.Climb(s, &stack.Base, &stack.Fixed, level)
+		stack.FixedPODs = p.Tally(s, &stack.Fixed).PODs
 	}
+}
+
+// Unavoidable is what a free box pays in a stack wherever it stands there: for an overstow of the fixed boxes at
+// the bottom, and for a move if it cannot be at home.
+func (p *Problem) Unavoidable(id BoxID, stack int) (price int64) {
+	b := &p.Boxes[id]
+	if b.POD > p.Stacks[stack].Base.Earliest() {
+		price += p.Prices.Overstow
+	}
+	if int(b.Home.Stack) != stack || !p.Takes(id, stack).Has(int(b.Home.Level), int(b.Home.Side)) {
+		price += int64(b.Move)
+	}
+	return price
+}
+
+// Freeze is a copy of the problem in which some more stacks take nothing.
+func (p *Problem) Freeze(stacks []int) *Problem {
+	q := *p
+	q.Stacks, q.takes = slices.Clone(p.Stacks), slices.Clone(p.takes)
+	for _, s := range stacks {
+		q.Stacks[s].Frozen = true
+		for _, b := range q.Free {
+			q.TakesRow(b)[s] = 0
+		}
+	}
+	return &q
 }

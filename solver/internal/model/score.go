@@ -38,13 +38,21 @@ func (p *Problem) Close(s int, t *Tally) Score {
 	}
 	stack := &p.Stacks[s]
 	return Score{
-		Penalty: t.Paid + p.Prices.Stack + p.Prices.Port*int64(bits.OnesCount64(t.PODs)),
+		Penalty: t.Paid + p.PortPrice(t.PODs),
 		Overweight: max(0, t.Load-stack.MaxLoad) +
 			2*(max(0, t.Short[Fore]-stack.MaxShort)+max(0, t.Short[Aft]-stack.MaxShort)),
 		Overheight: max(0, t.Height[Fore]-stack.MaxHeight, t.Height[Aft]-stack.MaxHeight),
 		Faults:     t.Faults,
 		Unfinished: t.Unfinished,
 	}
+}
+
+// PortPrice is what a stack pays for being used, and for a set of ports.
+func (p *Problem) PortPrice(pods uint64) int64 {
+	if pods == 0 {
+		return 0
+	}
+	return p.Prices.Stack + p.Prices.Port*int64(bits.OnesCount64(pods))
 }
 
 // Rank orders plans; a lower one is better.

@@ -2,7 +2,6 @@ package rules
 
 import (
 	"fmt"
-	"math"
 	"strconv"
 
 	"github.com/slotplan/slotplan/messages"
@@ -97,7 +96,7 @@ func compileWeight(c *compiler) {
 	c.eachBox(func(b *box, entry *model.Box) { entry.Weight = b.weight })
 	for i := range c.stacks {
 		s, entry := &c.stacks[i], &c.p.Stacks[i]
-		entry.MaxLoad, entry.ShortShare, entry.MaxShort = 2*s.maxWeight, 2, math.MaxInt64/4
+		entry.MaxLoad, entry.ShortShare, entry.MaxShort = 2*s.maxWeight, 2, model.NoLimit
 		if s.MaxWeight20Kg != nil {
 			entry.ShortShare, entry.MaxShort = 1, s.MaxWeight20Kg.Units()
 		}

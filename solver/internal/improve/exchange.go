@@ -1,0 +1,190 @@
+package improve
+
+import "github.com/slotplan/slotplan/solver/internal/model"
+
+// bundle is some boxes from one place.
+type bundle struct {
+	n   int
+	box [2 * model.MaxLevels]model.BoxID
+}
+
+func (b *bundle) all() []model.BoxID { return b.box[:b.n] }
+
+func (b *bundle) add(id model.BoxID) {
+	b.box[b.n] = id
+	b.n++
+}
+
+// exchange sends a bundle from each of two places to the other. Either bundle may be empty.
+type exchange struct {
+	place [2]int
+	out   [2]bundle
+}
+
+func (x *exchange) between(s, t int) *exchange {
+	x.place, x.out[0].n, x.out[1].n = [2]int{s, t}, 0, 0
+	return x
+}
+
+// try makes an exchange if it raises the energy by no more than the allowance. Most are turned down on an estimate
+// from sums, without laying out either stack.
+func (a *Annealer) try(x *exchange, allowance int64) {
+	var hope [2]int64
+	for end, s := range x.place {
+		ok := true
+		if s == quay {
+			hope[end] = a.ashoreChange(x.out[end].all(), x.out[1-end].all())
+		} else if hope[end], ok = a.estimate(s, x.out[end].all(), x.out[1-end].all()); !ok {
+			return
+		}
+	}
+	change := hope[0] + hope[1]
+	if change-a.clashes*a.pressure.clash-a.overhangs*a.pressure.overhang > allowance {
+		return
+	}
+	var clashes int64
+	if len(a.p.Reach) > 1 {
+		clashes = a.clashChange(x)
+		change += clashes * a.pressure.clash
+	}
+	allowance += a.overhangs * a.pressure.overhang
+	for end, s := range x.place {
+		if s == quay {
+			continue
+		}
+		if change > allowance || !a.restack(s, x.out[end].all(), x.out[1-end].all(), &a.trial[end], hope[end]) {
+			return
+		}
+		change += a.trial[end].energy - a.stacks[s].energy - hope[end]
+	}
+	if !a.commit(x.place, change, allowance) {
+		return
+	}
+	a.clashes += clashes
+	for end := range 2 {
+		for _, b := range x.out[end].all() {
+			a.relocate(b, x.place[1-end])
+		}
+	}
+	a.keepIfBest()
+}
+
+// commit settles the trial layouts in their places, if the change is within the allowance once their overhangs are
+// added to it.
+func (a *Annealer) commit(places [2]int, change, allowance int64) bool {
+	if change > allowance {
+		return false
+	}
+	if a.p.Overhangs {
+		overhangs := a.overhangsWith(places)
+		if change+overhangs*a.pressure.overhang > allowance {
+			return false
+		}
+		a.overhangs = overhangs
+	}
+	for end, s := range places {
+		if s != quay {
+			a.settle(s, &a.trial[end])
+		}
+	}
+	return true
+}
+
+func (a *Annealer) ashoreChange(out, in []model.BoxID) int64 {
+	ashore := a.rank.Ashore
+	for _, b := range out {
+		ashore -= int64(a.p.Boxes[b].Ashore)
+	}
+	for _, b := range in {
+		ashore += int64(a.p.Boxes[b].Ashore)
+	}
+	return a.ashoreEnergy(ashore) - a.ashoreEnergy(a.rank.Ashore)
+}
+
+// estimate is the change in a stack's energy if its new contents can be put in a perfect order.
+func (a *Annealer) estimate(s int, out, in []model.BoxID) (change int64, possible bool) {
+	st, stack := &a.stacks[s], &a.p.Stacks[s]
+	load, slots, pods, penalty := st.load, st.slots, st.pods, st.score.Penalty-st.loose
+	var arriving uint64
+	for _, id := range in {
+		b, least := &a.p.Boxes[id], a.leastIn(id, s)
+		if least == barred {
+			return 0, false
+		}
+		penalty += int64(least)
+		load += stack.Load(b)
+		slots += 1 + a.length(id)
+		arriving |= 1 << b.POD
+	}
+	for _, id := range out {
+		b := &a.p.Boxes[id]
+		penalty -= int64(a.leastIn(id, s))
+		load -= stack.Load(b)
+		slots -= 1 + a.length(id)
+		if st.count[b.POD]--; st.count[b.POD] == 0 {
+			pods &^= 1 << b.POD
+		}
+	}
+	for _, id := range out {
+		st.count[a.p.Boxes[id].POD]++
+	}
+	penalty += a.p.PortPrice(pods|arriving|stack.Base.PODs) - a.p.PortPrice(st.pods)
+	if slots < st.slots && stack.Plugs != 0 {
+		penalty -= a.scale.waste * int64(st.slots-slots)
+	}
+	return penalty*a.goal.thrift() + a.overweightEnergy(s, load-stack.MaxLoad) - st.energy, slots <= st.shelf.slots
+}
+
+// restack lays out a stack after an exchange. The newcomers take the places of those that left, unless that falls
+// short of the hope and a tidied pile does better.
+func (a *Annealer) restack(s int, out, in []model.BoxID, l *layout, hope int64) bool {
+	st := &a.stacks[s]
+	l.pile = st.pile
+	if !a.replace(st, &l.pile, out, in) {
+		return false
+	}
+	fits := a.judge(s, l)
+	if fits && l.energy-st.energy <= hope {
+		return true
+	}
+	tidied := &a.spare
+	tidied.pile = l.pile
+	a.work += 1 + int64(l.pile.size())/3
+	if a.tidy(s, &tidied.pile) && a.judge(s, tidied) && (!fits || tidied.energy < l.energy) {
+		*l, fits = *tidied, true
+	}
+	return fits
+}
+
+func (a *Annealer) replace(st *stackState, p *pile, out, in []model.BoxID) bool {
+	var seated uint64
+	for _, leaving := range out {
+		lane, index := p.find(leaving)
+		heir := 0
+		for heir < len(in) && (seated>>heir&1 != 0 || a.p.Boxes[in[heir]].Long != (lane == longLane)) {
+			heir++
+		}
+		switch {
+		case heir < len(in):
+			p.box[lane][index] = in[heir]
+			seated |= 1 << heir
+		case a.planned:
+			p.plug(lane, index)
+		default:
+			p.cut(lane, index)
+		}
+	}
+	for i, b := range in {
+		if seated>>i&1 != 0 {
+			continue
+		}
+		lane := longLane
+		if !a.p.Boxes[b].Long {
+			lane = st.shelf.lowerSide(p)
+		}
+		if !p.push(lane, b) {
+			return false
+		}
+	}
+	return true
+}

@@ -1,0 +1,230 @@
+package improve
+
+import (
+	"slices"
+
+	"github.com/slotplan/slotplan/solver/internal/model"
+)
+
+// move draws one change around a random box, and makes it if the allowance covers it.
+func (a *Annealer) move(allowance int64) {
+	b := a.cargo[a.below(len(a.cargo))]
+	draw := a.below(256)
+	if len(a.ashore) > 0 && draw%16 == 0 {
+		b = a.ashore[a.below(len(a.ashore))]
+	}
+	switch {
+	case a.planned && draw%4 == 1:
+		a.goHome(b, allowance)
+	case draw < K[0]:
+		peers := a.byLength[a.length(b)]
+		a.swap(b, peers[a.below(len(peers))], allowance)
+	case draw < K[1]:
+		a.swapCells(b, allowance)
+	case draw < K[2]:
+		a.send(b, allowance)
+	case draw < K[3]:
+		a.swapPorts(b, allowance)
+	case draw < K[4]:
+		a.swapTops(b, allowance)
+	default:
+		a.reorder(b, allowance)
+	}
+}
+
+// swap trades the places of two boxes of one length.
+func (a *Annealer) swap(b, other model.BoxID, allowance int64) {
+	s, t := int(a.place[b]), int(a.place[other])
+	if s != t {
+		x := a.exchange.between(s, t)
+		x.out[0].add(b)
+		x.out[1].add(other)
+		a.try(x, allowance)
+		return
+	}
+	if s == quay || b == other || !a.disordered(s) {
+		return
+	}
+	p := &a.trial[0].pile
+	*p = a.stacks[s].pile
+	lane, i := p.find(b)
+	otherLane, j := p.find(other)
+	p.box[lane][i], p.box[otherLane][j] = other, b
+	a.tryOrder(s, allowance)
+}
+
+// disordered reports whether another order of a stack's boxes might do better.
+func (a *Annealer) disordered(s int) bool {
+	st := &a.stacks[s]
+	return st.loose > 0 || !st.score.Valid() || a.p.Overhangs || st.pile.n[longLane] > 0 && a.p.Stacks[s].Plugs != 0
+}
+
+// swapCells trades a cell's worth, a long box or two 20's, with another place.
+func (a *Annealer) swapCells(b model.BoxID, allowance int64) {
+	other := a.cargo[a.below(len(a.cargo))]
+	if a.place[b] != a.place[other] {
+		x := a.exchange.between(int(a.place[b]), int(a.place[other]))
+		a.cellful(b, &x.out[0])
+		a.cellful(other, &x.out[1])
+		a.try(x, allowance)
+	}
+}
+
+// send takes a cell's worth, or one 20', to another place.
+func (a *Annealer) send(b model.BoxID, allowance int64) {
+	to := a.below(len(a.stacks)+1) - 1
+	if to == int(a.place[b]) || to != quay && a.stacks[to].slots == a.stacks[to].shelf.slots {
+		return
+	}
+	x := a.exchange.between(int(a.place[b]), to)
+	if a.below(a.scale.pairOdds) == 0 {
+		x.out[0].add(b)
+	} else {
+		a.cellful(b, &x.out[0])
+	}
+	a.try(x, allowance)
+}
+
+// cellful bundles a box and, for a 20', a second one from its place: of three drawn, one for its port if any is.
+func (a *Annealer) cellful(b model.BoxID, into *bundle) {
+	into.add(b)
+	if a.p.Boxes[b].Long {
+		return
+	}
+	mate := model.None
+	for range 3 {
+		if other := a.anyAt(int(a.place[b]), true); other != b && !a.p.Boxes[other].Long {
+			if mate = other; a.p.Boxes[other].POD == a.p.Boxes[b].POD {
+				break
+			}
+		}
+	}
+	if mate != model.None {
+		into.add(mate)
+	}
+}
+
+// anyAt draws a box from a place that has one; from a stack, with short set, a 20'.
+func (a *Annealer) anyAt(place int, short bool) model.BoxID {
+	if place == quay {
+		return a.ashore[a.below(len(a.ashore))]
+	}
+	p := &a.stacks[place].pile
+	n := p.size()
+	if short {
+		n -= int(p.n[longLane])
+	}
+	lane, i := p.nth(a.below(n))
+	return p.box[lane][i]
+}
+
+// swapPorts takes all of a port's boxes out of a stack, for as many slots' worth of another stack's.
+func (a *Annealer) swapPorts(b model.BoxID, allowance int64) {
+	other := a.cargo[a.below(len(a.cargo))]
+	s, t := int(a.place[b]), int(a.place[other])
+	if s == t || s == quay || t == quay {
+		return
+	}
+	x := a.exchange.between(s, t)
+	leaving, coming := uint64(1)<<a.p.Boxes[b].POD, uint64(1)<<a.p.Boxes[other].POD
+	owed := a.gather(s, leaving, 2*model.MaxLevels, &x.out[0])
+	owed -= a.gather(t, coming&^leaving, owed, &x.out[1])
+	a.gather(t, a.stacks[s].pods&^leaving&^coming, owed, &x.out[1])
+	a.work += 3
+	a.try(x, allowance)
+}
+
+// gather bundles a stack's boxes for some ports, up to a number of slots, and returns the slots that they take.
+func (a *Annealer) gather(s int, pods uint64, most int, into *bundle) (slots int) {
+	p := &a.stacks[s].pile
+	for lane := longLane; lane >= 0; lane-- {
+		for _, b := range p.lane(lane) {
+			if size := 1 + a.length(b); pods>>a.p.Boxes[b].POD&1 != 0 && slots+size <= most {
+				into.add(b)
+				slots += size
+			}
+		}
+	}
+	return slots
+}
+
+// swapTops trades what two stacks hold from some height up, which may be all that they hold.
+func (a *Annealer) swapTops(b model.BoxID, allowance int64) {
+	s, t := int(a.place[b]), a.below(len(a.stacks))
+	if s == t || s == quay {
+		return
+	}
+	x := a.exchange.between(s, t)
+	from := 0
+	if a.below(2) == 0 {
+		from = a.below(a.p.Stacks[s].Levels)
+	}
+	for end, place := range x.place {
+		stack, c := &a.p.Stacks[place], &a.stacks[place].column
+		for level := max(from, stack.Base.Level); level < stack.Levels; level++ {
+			for side, id := range c[level] {
+				if id != stack.Fixed[level][side] && (side == model.Fore || id != c[level][model.Fore]) {
+					x.out[end].add(id)
+				}
+			}
+		}
+	}
+	a.work += 4
+	a.try(x, allowance)
+}
+
+// reorder takes a box out of its lane and puts it back at any height, a 20' on either side.
+func (a *Annealer) reorder(b model.BoxID, allowance int64) {
+	s := int(a.place[b])
+	if s == quay || !a.disordered(s) && a.stacks[s].pile.n[model.Fore] == a.stacks[s].pile.n[model.Aft] {
+		return
+	}
+	p := &a.trial[0].pile
+	*p = a.stacks[s].pile
+	lane, i := p.find(b)
+	p.cut(lane, i)
+	if lane != longLane && a.below(3) == 0 {
+		lane = 1 - lane
+	}
+	if !p.push(lane, b) {
+		return
+	}
+	row := p.lane(lane)
+	at := a.below(len(row))
+	copy(row[at+1:], row[at:])
+	row[at] = b
+	a.tryOrder(s, allowance)
+}
+
+// tryOrder gives a stack the first trial pile, which holds the boxes that it has now, if the allowance covers it.
+func (a *Annealer) tryOrder(s int, allowance int64) {
+	l := &a.trial[0]
+	if a.judge(s, l) && a.commit([2]int{s, quay}, l.energy-a.stacks[s].energy, allowance+a.overhangs*a.pressure.overhang) {
+		a.keepIfBest()
+	}
+}
+
+// goHome takes a box back to where it was planned, and what is there to where the box is.
+func (a *Annealer) goHome(b model.BoxID, allowance int64) {
+	home := a.p.Boxes[b].Home
+	if !home.Aboard() {
+		return
+	}
+	s, t := int(a.place[b]), int(home.Stack)
+	cell := a.stacks[t].column[home.Level]
+	if there := cell[home.Side]; there != model.None && a.length(there) == a.length(b) && !a.p.Boxes[there].Fixed.Aboard() {
+		a.swap(b, there, allowance)
+		return
+	}
+	if s == t {
+		return
+	}
+	x := a.exchange.between(s, t)
+	a.cellful(b, &x.out[0])
+	for _, there := range cell {
+		if there != model.None && !a.p.Boxes[there].Fixed.Aboard() && !slices.Contains(x.out[1].all(), there) {
+			x.out[1].add(there)
+		}
+	}
+	a.try(x, allowance)
+}

@@ -1,0 +1,244 @@
+package improve
+
+import (
+	"math"
+	"math/bits"
+	"math/rand/v2"
+	"slices"
+
+	"github.com/slotplan/slotplan/messages"
+	"github.com/slotplan/slotplan/solver/internal/model"
+)
+
+// quay is the place of the boxes ashore, where others have a stack's index.
+const quay = -1
+
+// Annealer improves stowages of one problem. It allocates nothing while it runs.
+type Annealer struct {
+	p     *model.Problem
+	clock *model.Clock
+	rng   *rand.PCG
+
+	// cargo lists the boxes that some slot takes, and byLength the 20's and the long ones among them.
+	cargo    []model.BoxID
+	byLength [2][]model.BoxID
+	depth    []int16
+	// least is what a box pays in a stack however that is ordered, by box and stack; barred where it has no slot.
+	least []int32
+	// planned means that boxes have homes, so that sliding a stack down would move them all.
+	planned bool
+	scale   scale
+
+	stacks []stackState
+	place  []int8
+	ashore []model.BoxID
+	// near counts the boxes aboard that a hazard would clash with, by stack and hazard.
+	near []int16
+	// clashes counts the pairs too close together, and overhangs the boxes in the way of one.
+	clashes, overhangs int64
+	// invalid counts the stacks that break a rule of their own.
+	invalid int
+	rank    model.Rank
+
+	goal Goal
+	// ashoreAim is the cost ashore above which the search feels pressure.
+	ashoreAim int64
+	pressure  pressure
+	best      []model.Column
+	bestRank  model.Rank
+	// trial holds the two stacks of the move being judged.
+	trial    [2]layout
+	spare    layout
+	exchange exchange
+	// work is the steps not yet charged to the clock.
+	work int64
+}
+
+const barred = math.MaxInt32
+
+// layout is a pile laid out in a stack, and judged.
+type layout struct {
+	pile   pile
+	column model.Column
+	score  model.Score
+	energy int64
+	edge   edge
+}
+
+// stackState is a stack's layout, and the sums from which the effect of a move is estimated.
+type stackState struct {
+	layout
+	shelf shelf
+	load  int64
+	slots int
+	pods  uint64
+	count [messages.MaxPorts]int8
+	// loose is the part of the penalty that another order of the same boxes might save, wasted plugs aside.
+	loose int64
+	// heavy and high press on the stack's excess weight and height.
+	heavy, high int64
+}
+
+// New prepares to improve stowages of a problem.
+func New(p *model.Problem, clock *model.Clock) *Annealer {
+	a := &Annealer{
+		p: p, clock: clock, rng: rand.NewPCG(seed1, seed2), depth: depths(p),
+		least: make([]int32, len(p.Boxes)*len(p.Stacks)), stacks: make([]stackState, len(p.Stacks)),
+		place: make([]int8, len(p.Boxes)), ashore: make([]model.BoxID, 0, len(p.Free)),
+		near: make([]int16, len(p.Stacks)*len(p.Reach)), best: make([]model.Column, len(p.Stacks)),
+	}
+	for s := range a.stacks {
+		a.stacks[s].shelf = newShelf(&p.Stacks[s])
+	}
+	for _, id := range p.Free {
+		if p.Stranded(id) {
+			continue
+		}
+		a.cargo = append(a.cargo, id)
+		a.byLength[a.length(id)] = append(a.byLength[a.length(id)], id)
+		a.planned = a.planned || p.Boxes[id].Home.Aboard()
+		for s := range p.Stacks {
+			a.least[int(id)*len(p.Stacks)+s] = barred
+			if p.Takes(id, s) != 0 {
+				a.least[int(id)*len(p.Stacks)+s] = int32(p.Unavoidable(id, s))
+			}
+		}
+	}
+	a.scale = newScale(p, a.cargo)
+	return a
+}
+
+// Any fixed seed serves: it only has to be the same on every machine.
+var seed1, seed2 uint64 = 0x736c6f74, 0x706c616e
+
+func (a *Annealer) length(b model.BoxID) int { return a.p.Boxes[b].Length() }
+
+func (a *Annealer) leastIn(b model.BoxID, s int) int32 { return a.least[int(b)*len(a.stacks)+s] }
+
+// below is a random number from 0 to n-1.
+func (a *Annealer) below(n int) int {
+	high, _ := bits.Mul64(a.rng.Uint64(), uint64(n))
+	return int(high)
+}
+
+// start makes a stowage, valid or not, the current state.
+func (a *Annealer) start(w *model.Stowage) {
+	a.ashore, a.clashes, a.overhangs, a.invalid = a.ashore[:0], 0, 0, 0
+	clear(a.near)
+	a.rank = model.Rank{Ashore: w.Rank().Ashore}
+	for _, b := range a.cargo {
+		if a.place[b] = w.At[b].Stack; !w.At[b].Aboard() {
+			a.ashore = append(a.ashore, b)
+		}
+		a.clashes += a.nearby(int(a.place[b]), a.p.Boxes[b].Hazard)
+		a.spread(b, int(a.place[b]), 1)
+	}
+	for s := range a.stacks {
+		l := &a.trial[0]
+		l.pile = pile{}
+		for b, at := range w.Columns[s].Boxes(s) {
+			if box := &a.p.Boxes[b]; box.Long && !box.Fixed.Aboard() {
+				l.pile.push(longLane, b)
+			} else if !box.Fixed.Aboard() {
+				l.pile.push(int(at.Side), b)
+			}
+		}
+		a.judge(s, l)
+		a.stacks[s].score = model.Score{}
+		a.settle(s, l)
+	}
+	if a.p.Overhangs {
+		a.overhangs = a.overhangsWith([2]int{quay, quay})
+	}
+	a.work += int64(4*len(a.stacks) + len(a.p.Boxes))
+}
+
+// judge lays out a pile and scores it. It fails where the pile overflows the stack.
+func (a *Annealer) judge(s int, l *layout) bool {
+	l.column = a.p.Stacks[s].Fixed
+	if !a.stacks[s].shelf.lay(&l.pile, &l.column) {
+		return false
+	}
+	l.score = a.p.Score(s, &l.column)
+	if a.p.Stacks[s].Frozen {
+		l.score = model.Score{Penalty: l.score.Penalty}
+	}
+	l.energy = a.energy(s, &l.score)
+	if a.p.Overhangs {
+		l.edge = a.edgeOf(s, &l.column)
+	}
+	a.work += 1 + int64(l.pile.size())/3
+	return true
+}
+
+// settle makes a judged layout the stack's own.
+func (a *Annealer) settle(s int, l *layout) {
+	st, stack := &a.stacks[s], &a.p.Stacks[s]
+	a.rank.Penalty += l.score.Penalty - st.score.Penalty
+	if !st.score.Valid() {
+		a.invalid--
+	}
+	if !l.score.Valid() {
+		a.invalid++
+	}
+	st.layout = *l
+	st.load, st.pods, st.slots, st.count = stack.Base.Load, stack.Base.PODs, 0, [messages.MaxPorts]int8{}
+	st.loose = l.score.Penalty - stack.Base.Paid
+	for level := stack.Base.Level; level < stack.Levels; level++ {
+		cell := l.column[level]
+		for side, id := range cell {
+			if id == model.None {
+				continue
+			}
+			b := &a.p.Boxes[id]
+			if stack.Plugs.Has(level, side) {
+				st.loose -= int64(b.Waste)
+			}
+			if !b.Fixed.Aboard() {
+				st.slots++
+			}
+			if side == model.Aft && b.Long {
+				continue
+			}
+			st.load += stack.Load(b)
+			st.pods |= 1 << b.POD
+			st.count[b.POD]++
+			if !b.Fixed.Aboard() {
+				st.loose -= int64(a.leastIn(id, s))
+			}
+		}
+	}
+	st.loose -= a.p.PortPrice(st.pods)
+	a.work += 1 + int64(l.pile.size())/4
+}
+
+// relocate records that a box has gone to another place.
+func (a *Annealer) relocate(b model.BoxID, to int) {
+	from := int(a.place[b])
+	if from == quay {
+		i, last := slices.Index(a.ashore, b), len(a.ashore)-1
+		a.ashore[i] = a.ashore[last]
+		a.ashore = a.ashore[:last]
+		a.rank.Ashore -= int64(a.p.Boxes[b].Ashore)
+	}
+	if to == quay {
+		a.ashore = append(a.ashore, b)
+		a.rank.Ashore += int64(a.p.Boxes[b].Ashore)
+	}
+	a.spread(b, from, -1)
+	a.spread(b, to, 1)
+	a.place[b] = int8(to)
+}
+
+func (a *Annealer) valid() bool { return a.invalid == 0 && a.clashes == 0 && a.overhangs == 0 }
+
+// keepIfBest records the current state where it is valid and beats the best.
+func (a *Annealer) keepIfBest() {
+	if !a.valid() || !a.rank.Less(a.bestRank) {
+		return
+	}
+	a.bestRank = a.rank
+	for s := range a.stacks {
+		a.best[s] = a.stacks[s].column
+	}
+}

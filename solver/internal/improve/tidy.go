@@ -1,0 +1,106 @@
+package improve
+
+import (
+	"cmp"
+	"math/bits"
+	"slices"
+
+	"github.com/slotplan/slotplan/solver/internal/model"
+)
+
+// depths ranks the boxes by how low they belong: the last port first, then what comes first from the yard, then the heaviest.
+func depths(p *model.Problem) []int16 {
+	order := slices.Clone(p.Free)
+	slices.SortStableFunc(order, func(x, y model.BoxID) int {
+		a, b := &p.Boxes[x], &p.Boxes[y]
+		return cmp.Or(compareBools(a.TopOnly, b.TopOnly), cmp.Compare(b.POD, a.POD),
+			compareBools(a.Overhang != [2]bool{}, b.Overhang != [2]bool{}),
+			cmp.Compare(int64(a.Yard)*p.Prices.Yard, int64(b.Yard)*p.Prices.Yard), cmp.Compare(b.Weight, a.Weight))
+	})
+	depth := make([]int16, len(p.Boxes))
+	for i, b := range order {
+		depth[b] = int16(i)
+	}
+	return depth
+}
+
+func compareBools(a, b bool) int {
+	switch {
+	case a == b:
+		return 0
+	case a:
+		return 1
+	}
+	return -1
+}
+
+// tidy puts a pile in the order that a planner would try first, so that a move between stacks is judged by what the
+// stacks then hold and not by the slots that happened to come free.
+func (a *Annealer) tidy(s int, p *pile) bool {
+	sh := &a.stacks[s].shelf
+	var buffer [2 * model.MaxLevels]model.BoxID
+	shorts := append(append(buffer[:0], p.lane(model.Fore)...), p.lane(model.Aft)...)
+	p.n[model.Fore], p.n[model.Aft] = 0, 0
+	var slots model.Slots
+	for range shorts {
+		side := sh.lowerSide(p)
+		level := sh.next(p, side)
+		if level == model.MaxLevels {
+			return false
+		}
+		slots |= model.SlotAt(level, side)
+		p.n[side]++
+	}
+	levels, ok := sh.longLevels(p)
+	if !ok {
+		return false
+	}
+	a.arrange(s, shorts, slots)
+	p.n[model.Fore], p.n[model.Aft] = 0, 0
+	for _, b := range shorts {
+		p.push(bits.TrailingZeros64(uint64(slots))&1, b)
+		slots &= slots - 1
+	}
+	for _, level := range levels[:p.n[longLane]] {
+		slots |= model.SlotAt(int(level), model.Fore)
+	}
+	a.arrange(s, p.lane(longLane), slots)
+	return true
+}
+
+// arrange orders boxes for as many slots, from the bottom up. Each slot gets the deepest box that it takes, unless
+// the boxes that few slots take, such as reefers, need it.
+func (a *Annealer) arrange(s int, boxes []model.BoxID, slots model.Slots) {
+	var scarce model.Slots
+	choosy := 0
+	for i, b := range boxes {
+		for ; i > 0 && a.depth[boxes[i-1]] > a.depth[b]; i-- {
+			boxes[i] = boxes[i-1]
+		}
+		boxes[i] = b
+		if takes := a.p.Takes(b, s); slots&^takes != 0 {
+			scarce |= takes
+			choosy++
+		}
+	}
+	all := slots
+	for i := 0; choosy > 0; i++ {
+		slot := slots & -slots
+		needed := scarce&slot != 0 && choosy >= bits.OnesCount64(uint64(scarce&slots))
+		pick := i
+		for j := i; j < len(boxes); j++ {
+			if takes := a.p.Takes(boxes[j], s); takes&slot != 0 && (!needed || all&^takes != 0) {
+				pick = j
+				break
+			}
+		}
+		b := boxes[pick]
+		for ; pick > i; pick-- {
+			boxes[pick] = boxes[pick-1]
+		}
+		if boxes[i] = b; all&^a.p.Takes(b, s) != 0 {
+			choosy--
+		}
+		slots &^= slot
+	}
+}

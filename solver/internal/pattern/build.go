@@ -1,0 +1,216 @@
+package pattern
+
+import (
+	"math/bits"
+
+	"github.com/slotplan/slotplan/solver/internal/model"
+)
+
+// state is all that the rest of a stack depends on.
+type state struct {
+	pods   uint64
+	height [2]int32
+	level  int8
+	next   [2]int8
+	// bears is what each side's top box bears.
+	bears [2]int8
+	mix   Mix
+}
+
+// example is one partial stack in some state.
+type example struct {
+	model.Tally
+	mix Mix
+}
+
+type builder struct {
+	*Catalog
+	p     *model.Problem
+	s     int
+	stack *model.Stack
+	// room is the load that the stack can still bear, and weighed whether any fill could pass that.
+	room    int64
+	weighed bool
+
+	graph    Graph
+	examples []example
+	nodes    map[state]int32
+	fills    map[Fill]int32
+	column   model.Column
+}
+
+// toEnd stands for the last node while a graph grows.
+const toEnd = -1
+
+func (c *Catalog) build(p *model.Problem, s, maxArcs int, clock *model.Clock) (Graph, bool) {
+	stack := &p.Stacks[s]
+	b := builder{
+		Catalog: c, p: p, s: s, stack: stack, column: stack.Fixed, room: stack.MaxLoad - p.Tally(s, &stack.Fixed).Load,
+		examples: []example{{Tally: stack.Base}}, nodes: map[state]int32{}, fills: map[Fill]int32{},
+	}
+	b.weighed = !stack.Frozen && c.weights.heaviest(stack) > b.room
+	top, level := stack.Fixed.Top(stack.Levels), -1
+	b.graph.Cost = stack.Base.Paid + p.PortPrice(stack.FixedPODs)
+	if stack.Frozen {
+		b.graph.Cost, b.examples[0].Level = p.Score(s, &stack.Fixed).Penalty, stack.Levels
+	}
+	var options [][2]int8
+	for n := 0; n < len(b.examples); n++ {
+		from, first := b.examples[n], int32(len(b.graph.Arcs))
+		if from.Level != level {
+			level, options = from.Level, b.options(from.Level, options[:0])
+		}
+		for _, classes := range options {
+			b.extend(&from, classes)
+		}
+		if from.Level >= top {
+			b.end(from.mix)
+		}
+		b.graph.Nodes = append(b.graph.Nodes, Node{First: first, End: int32(len(b.graph.Arcs))})
+		if !clock.Spend(int64(2+2*len(options))) || len(b.graph.Arcs) > maxArcs {
+			return Graph{}, false
+		}
+	}
+	b.graph.Nodes = append(b.graph.Nodes, Node{})
+	for i := range b.graph.Arcs {
+		if arc := &b.graph.Arcs[i]; arc.To == toEnd {
+			arc.To = b.graph.End()
+		}
+	}
+	return b.graph, true
+}
+
+func (b *builder) end(mix Mix) {
+	fill := Fill{Class: [2]int8{NoClass, NoClass}}
+	if b.weighed {
+		fill.Traits[0] = b.MixTrait(b.mixIndex(mix))
+	}
+	b.link(toEnd, fill)
+}
+
+func (b *builder) link(to int32, fill Fill) {
+	index, known := b.fills[fill]
+	if !known {
+		index = int32(len(b.graph.Fills))
+		b.fills[fill], b.graph.Fills = index, append(b.graph.Fills, fill)
+	}
+	b.graph.Arcs = append(b.graph.Arcs, Arc{To: to, Fill: index})
+}
+
+// options lists the classes that could share a level, by side.
+func (b *builder) options(level int, options [][2]int8) [][2]int8 {
+	if level >= b.stack.Levels {
+		return options
+	}
+	sides := [2][]int8{{NoClass}, {NoClass}}
+	for k, class := range b.Classes {
+		id := class.Boxes[0]
+		for side := range sides {
+			if !b.p.Takes(id, b.s).Has(level, side) {
+				continue
+			}
+			if b.p.Boxes[id].Long {
+				options = append(options, [2]int8{int8(k), NoClass})
+			} else {
+				sides[side] = append(sides[side], int8(k))
+			}
+		}
+	}
+	for _, fore := range sides[model.Fore] {
+		for _, aft := range sides[model.Aft] {
+			if fore != aft || fore != NoClass && len(b.Classes[fore].Boxes) > 1 || fore == NoClass && b.mayPass(level) {
+				options = append(options, [2]int8{fore, aft})
+			}
+		}
+	}
+	return options
+}
+
+// mayPass reports whether a stack can go on above a level to which nothing is added.
+func (b *builder) mayPass(level int) bool {
+	step := max(b.stack.Floor[model.Fore]%b.stack.Levels, b.stack.Floor[model.Aft]%b.stack.Levels)
+	return level < step || b.stack.Fixed[level] != [2]model.BoxID{model.None, model.None}
+}
+
+// extend adds the arc that fills the next cell with some classes, unless that breaks a rule.
+func (b *builder) extend(from *example, classes [2]int8) {
+	level, to := from.Level, *from
+	b.column[level] = b.stack.Fixed[level]
+	for side, k := range classes {
+		if k != NoClass {
+			id := b.Classes[k].Boxes[0]
+			b.column.Set(level, side, id, b.p.Boxes[id].Long)
+			if b.weighed {
+				to.mix[b.p.Boxes[id].Length()]++
+			}
+		}
+	}
+	b.relaxed.Climb(b.s, &to.Tally, &b.column, level+1)
+	if to.Faults+to.Unfinished > 0 || to.PODs != 0 && max(to.Height[model.Fore], to.Height[model.Aft]) > b.stack.MaxHeight {
+		return
+	}
+	if load, possible := b.weights.lightest(b.stack, to.mix); !possible || load > b.room {
+		return
+	}
+	fill := b.fill(&from.Tally, &to.Tally, classes)
+	if !b.CountsPODs {
+		to.PODs &= -to.PODs
+	}
+	b.link(b.node(&to), fill)
+}
+
+func (b *builder) fill(from, to *model.Tally, classes [2]int8) Fill {
+	fill := Fill{Class: classes, Level: int8(from.Level)}
+	cost, traits := to.Paid-from.Paid, fill.Traits[:0]
+	long := false
+	for side, k := range classes {
+		if k != NoClass {
+			id := b.Classes[k].Boxes[0]
+			cost += b.movePrice(int(k), model.Spot{Stack: int8(b.s), Level: fill.Level, Side: int8(side)})
+			traits, long = append(traits, ClassTrait(int(k))), b.p.Boxes[id].Long
+		}
+	}
+	if len(traits) > 0 {
+		traits = append(traits, CellTrait(from.Level, long))
+	}
+	if to.PODs != 0 && from.PODs|b.stack.FixedPODs == 0 {
+		cost, traits = cost+b.p.Prices.Stack, append(traits, Opens)
+	}
+	brought := to.PODs &^ from.PODs &^ b.stack.FixedPODs
+	if !b.CountsPODs {
+		brought &= from.PODs&-from.PODs - 1
+	}
+	for ; brought != 0; brought &= brought - 1 {
+		cost, traits = cost+b.p.Prices.Port, append(traits, PODTrait(bits.TrailingZeros64(brought)))
+	}
+	fill.Cost = int32(cost)
+	return fill
+}
+
+// movePrice is what the graphs charge a class at a spot: nothing where one of its boxes is at home there.
+func (b *builder) movePrice(class int, at model.Spot) int64 {
+	if b.Classes[class].homes[at.Stack].Has(int(at.Level), int(at.Side)) {
+		return 0
+	}
+	return int64(b.p.Boxes[b.Classes[class].Boxes[0]].Move)
+}
+
+func (b *builder) node(t *example) int32 {
+	key := state{pods: t.PODs, height: t.Height, level: int8(t.Level), mix: t.mix}
+	for side, under := range t.Under {
+		key.next[side] = int8(t.Next[side])
+		switch {
+		case under == model.None:
+		case b.p.Boxes[under].TopOnly:
+			key.bears[side] = 1
+		case b.p.Boxes[under].Long:
+			key.bears[side] = 2
+		}
+	}
+	n, known := b.nodes[key]
+	if !known {
+		n = int32(len(b.examples))
+		b.nodes[key], b.examples = n, append(b.examples, *t)
+	}
+	return n
+}

@@ -1,0 +1,121 @@
+// Package pattern describes all the ways to fill each stack, as the paths of a graph.
+//
+// The graphs know classes of boxes, not boxes, and so leave out what tells the boxes of a class apart or ties one
+// stack to another: most of weight, inversions, yard time, segregation and overhangs. Every valid stack is a path, and
+// costs at least what its path costs.
+package pattern
+
+import (
+	"math/bits"
+	"slices"
+
+	"github.com/slotplan/slotplan/solver/internal/model"
+)
+
+// Class is the free boxes that the graphs cannot tell apart.
+type Class struct {
+	Boxes []model.BoxID
+	// homes is where any of them was planned, by stack.
+	homes []model.Slots
+}
+
+// Group is the stacks that have one and the same graph.
+type Group struct {
+	Stacks []int
+	Graph
+}
+
+// Catalog is a problem's classes and groups.
+type Catalog struct {
+	Classes []Class
+	Groups  []Group
+	// GroupOf is each stack's.
+	GroupOf []int
+	// CountsPODs means that a path has a trait for each port that it brings. With many ports the graphs would grow
+	// too large for that, and a port is paid for only where it is the earliest so far.
+	CountsPODs bool
+	// Mixes are those of the paths of the stacks that can be overweight.
+	Mixes []Mix
+
+	weights weights
+	// relaxed is the problem without the prices that the graphs leave out.
+	relaxed *model.Problem
+}
+
+// Limits on what is worth building.
+const (
+	maxCountedPODs = 4
+	maxClasses     = 64
+	maxArcs        = 120_000
+)
+
+// New builds the graphs, unless they would be too large or the clock stops.
+func New(p *model.Problem, clock *model.Clock) (*Catalog, bool) {
+	c := &Catalog{GroupOf: make([]int, len(p.Stacks)), relaxed: relax(p)}
+	if !c.classify(p) {
+		return nil, false
+	}
+	c.weights = weightsOf(p, c.Classes)
+	room := maxArcs
+	for s := range p.Stacks {
+		g := slices.IndexFunc(c.Groups, func(g Group) bool { return c.alikeStacks(g.Stacks[0], s) })
+		if g < 0 {
+			graph, ok := c.build(p, s, room, clock)
+			if !ok {
+				return nil, false
+			}
+			g, room = len(c.Groups), room-len(graph.Arcs)
+			c.Groups = append(c.Groups, Group{Graph: graph})
+		}
+		c.Groups[g].Stacks, c.GroupOf[s] = append(c.Groups[g].Stacks, s), g
+	}
+	return c, true
+}
+
+func relax(p *model.Problem) *model.Problem {
+	q := *p
+	q.Boxes, q.Prices.Inversion, q.Prices.Yard = slices.Clone(p.Boxes), 0, 0
+	for i := range q.Boxes {
+		b := &q.Boxes[i]
+		b.Weight, b.Yard, b.Hazard, b.Overhang, b.Move, b.Home = 0, 0, 0, [2]bool{}, 0, model.Ashore
+	}
+	return &q
+}
+
+func (c *Catalog) classify(p *model.Problem) bool {
+	var pods uint64
+	for _, id := range p.Free {
+		if p.Stranded(id) {
+			continue
+		}
+		k := slices.IndexFunc(c.Classes, func(class Class) bool {
+			other := class.Boxes[0]
+			return c.relaxed.Boxes[id] == c.relaxed.Boxes[other] && p.Boxes[id].Move == p.Boxes[other].Move &&
+				slices.Equal(p.TakesRow(id), p.TakesRow(other))
+		})
+		if k < 0 {
+			if k = len(c.Classes); k == maxClasses {
+				return false
+			}
+			c.Classes = append(c.Classes, Class{homes: make([]model.Slots, len(p.Stacks))})
+		}
+		class, b := &c.Classes[k], &p.Boxes[id]
+		class.Boxes, pods = append(class.Boxes, id), pods|1<<b.POD
+		if b.Home.Aboard() && b.Move > 0 {
+			class.homes[b.Home.Stack] |= model.SlotAt(int(b.Home.Level), int(b.Home.Side))
+		}
+	}
+	c.CountsPODs = bits.OnesCount64(pods) <= maxCountedPODs
+	return true
+}
+
+// alikeStacks reports whether two stacks agree in every table that the graphs or the weight rows read.
+func (c *Catalog) alikeStacks(s, t int) bool {
+	a, b := c.relaxed.Stacks[s], c.relaxed.Stacks[t]
+	if a.Tier = b.Tier; a != b {
+		return false
+	}
+	return !slices.ContainsFunc(c.Classes, func(class Class) bool {
+		return class.homes[s] != class.homes[t] || c.relaxed.Takes(class.Boxes[0], s) != c.relaxed.Takes(class.Boxes[0], t)
+	})
+}

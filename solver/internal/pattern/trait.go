@@ -1,0 +1,39 @@
+package pattern
+
+import "github.com/slotplan/slotplan/solver/internal/model"
+
+// Trait is something that a path has a whole number of, and that can be given a price.
+type Trait uint16
+
+// The traits that every catalog has. The functions of this file give the others.
+const (
+	// noTrait pads a fill's list, and its price is always 0.
+	noTrait Trait = iota
+	// Exists is had once by every path.
+	Exists
+	// Opens is had by a path that puts something into an empty stack.
+	Opens
+	firstCell
+	firstPOD   = firstCell + 2*model.MaxLevels
+	firstClass = firstPOD + 64
+)
+
+// CellTrait is had by a path that puts a long box, or any 20', at a level.
+func CellTrait(level int, long bool) Trait {
+	if long {
+		return firstCell + Trait(2*level+1)
+	}
+	return firstCell + Trait(2*level)
+}
+
+// PODTrait is had by a path that brings a port which the stack's fixed boxes lack.
+func PODTrait(pod int) Trait { return firstPOD + Trait(pod) }
+
+// ClassTrait is had once for each box of a class.
+func ClassTrait(class int) Trait { return firstClass + Trait(class) }
+
+// MixTrait is had by a path that holds the mix with this index in [Catalog.Mixes].
+func (c *Catalog) MixTrait(mix int) Trait { return firstClass + Trait(len(c.Classes)+mix) }
+
+// Traits is the length of a list of prices by trait.
+func (c *Catalog) Traits() int { return int(c.MixTrait(len(c.Mixes))) }
