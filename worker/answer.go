@@ -22,7 +22,12 @@ func (l *lane) answerAll(stored []store.Message) error {
 		inputs[i] = planner.Input{Seq: msg.Seq, Time: msg.Time, Kind: l.kindOf(msg.Subject), Body: msg.Data}
 	}
 	for len(inputs) > 0 {
-		outcome, err := l.plan(inputs)
+		together := inputs
+		if inputs[0].Time.Before(l.monitor.current().historyUntil) {
+			// A history is no burst. Merging it would lower the revisions that its later changes name.
+			together = inputs[:1]
+		}
+		outcome, err := l.plan(together)
 		if err != nil {
 			return err
 		}

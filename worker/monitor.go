@@ -28,6 +28,8 @@ type view struct {
 	lease time.Duration
 	// maxResultBytes is the stream's own limit on a message, or 0.
 	maxResultBytes int
+	// historyUntil is the time before which an unanswered input has probably lost its result.
+	historyUntil time.Time
 }
 
 // monitor keeps the streams and the consumer there, and stops the worker from pulling while they are not sound.
@@ -111,7 +113,10 @@ func (m *monitor) check(ctx context.Context) error {
 	for _, step := range state.Consumer.Config.BackOff {
 		lease = min(lease, step)
 	}
-	m.pass(doubts, view{floor: state.Floor(), lease: lease, maxResultBytes: max(int(state.Results.Config.MaxMsgSize), 0)})
+	m.pass(doubts, view{
+		floor: state.Floor(), lease: lease, historyUntil: state.HistoryUntil(),
+		maxResultBytes: max(int(state.Results.Config.MaxMsgSize), 0),
+	})
 	return nil
 }
 

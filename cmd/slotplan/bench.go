@@ -7,6 +7,7 @@ type benchCmd struct {
 	Replan benchReplanCmd `cmd:"" help:"Moves and time of a replan after one late change, beside a patch by hand and planning afresh."`
 
 	// Through a server.
+	Queue benchQueueCmd `cmd:"" help:"Rate, latency, scaling and memory of workers on throw-away servers, beside a bare loop."`
 
 	// On a whole ship.
 	Ship benchShipCmd `cmd:"" help:"Time to read, plan and write a generated ship."`

@@ -30,6 +30,9 @@ type commands struct {
 	// Running a fleet.
 	Serve   serveCmd   `cmd:"" group:"Run a fleet" help:"Run a NATS server, a worker and the page in one process."`
 	Worker  workerCmd  `cmd:"" group:"Run a fleet" help:"Join a fleet of workers."`
+	Streams streamsCmd `cmd:"" group:"Run a fleet" help:"Make, show or change the streams."`
+	Status  statusCmd  `cmd:"" group:"Run a fleet" help:"Show the backlog and the oldest waiting input."`
+	Close   closeCmd   `cmd:"" group:"Run a fleet" help:"Export a call that has sailed, and then free it."`
 	Sandbox sandboxCmd `cmd:"" hidden:"" help:"Plan once for a worker, apart from it."`
 
 	// Serving the page.

@@ -37,9 +37,8 @@ func (c *serveCmd) Run(ctx context.Context, con *console) error {
 	if err != nil {
 		return err
 	}
-	if host, _, err := net.SplitHostPort(c.HTTP); err == nil && !embedded.IsLoopback(host) && !c.AllowAnonymous {
-		return errors.New("refusing to serve the page beyond loopback: it has no authentication, so anyone could read the plans; " +
-			"keep --http on 127.0.0.1 behind a proxy that has, or give --allow-anonymous")
+	if err := guardPage(c.HTTP, c.AllowAnonymous); err != nil {
+		return err
 	}
 	server, err := embedded.Start(c.server(con))
 	if err != nil {

@@ -108,7 +108,7 @@ func TestACallIsFreedOnlyOnceItIsSafe(t *testing.T) {
 	r.refuses(closeCall(func(admin.Freed) error { r.plan(sailed); return nil }), "still in use")
 
 	freed := fleettest.Must(r.fleet.CloseCall(r.ctx, sailed.Call, saved))(t)
-	if want := (admin.Freed{Locations: 1, Inputs: 3, Results: 3}); freed != want {
+	if want := (admin.Freed{Inputs: 3, Results: 3}); freed != want {
 		t.Errorf("freed %+v, want %+v", freed, want)
 	}
 	if streams := r.status().Streams; streams[0].Messages != 1 || streams[1].Messages != 1 {

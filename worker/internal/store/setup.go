@@ -143,13 +143,14 @@ func (s *Store) Redeliver(ctx context.Context) error {
 	if err != nil {
 		return err
 	}
-	if state.Consumer == nil {
+	if state.Inputs == nil {
 		return s.create(ctx, state, 0)
 	}
-	config := state.Consumer.Config
-	if refuseConsumer(config) != nil {
-		config = newConsumerConfig()
+	config := newConsumerConfig()
+	if state.Consumer != nil && refuseConsumer(state.Consumer.Config) == nil {
+		config = state.Consumer.Config
 	}
+	config.Metadata = map[string]string{redeliveredKey: "true"}
 	ctx, cancel := context.WithTimeout(ctx, adminTimeout)
 	defer cancel()
 	// The old consumer goes first: beside an empty results stream, its acknowledgements would be false.
@@ -161,6 +162,17 @@ func (s *Store) Redeliver(ctx context.Context) error {
 		return err
 	}
 	return s.create(ctx, state, 0)
+}
+
+// redeliveredKey marks, in its metadata, a consumer that Redeliver made.
+const redeliveredKey = "slotplan.redelivered"
+
+// HistoryUntil is the time before which inputs are being delivered for a second time, or zero.
+func (s State) HistoryUntil() time.Time {
+	if s.Consumer == nil || s.Consumer.Config.Metadata[redeliveredKey] == "" {
+		return time.Time{}
+	}
+	return s.Consumer.Created
 }
 
 // Update changes the stream's settings, unless the new ones could lose data. Nil changes nothing.

@@ -23,7 +23,6 @@ func (s *Stream) Subjects(ctx context.Context, filter string) ([]string, error) 
 
 // Count is how much of a stream matches a filter, up to and including the sequence Through.
 type Count struct {
-	Subjects          int
 	Messages, Through uint64
 }
 
@@ -33,7 +32,7 @@ func (s *Stream) Count(ctx context.Context, filter string) (Count, error) {
 	if err != nil {
 		return Count{}, err
 	}
-	count := Count{Subjects: len(info.State.Subjects), Through: info.State.LastSeq}
+	count := Count{Through: info.State.LastSeq}
 	for _, n := range info.State.Subjects {
 		count.Messages += n
 	}

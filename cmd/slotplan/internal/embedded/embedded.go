@@ -41,11 +41,14 @@ type Server struct {
 }
 
 // Start returns once the server takes connections.
-func Start(config Config) (*Server, error) {
+func Start(config Config) (*Server, error) { return start(config, func(*server.Options) {}) }
+
+func start(config Config, edit func(*server.Options)) (*Server, error) {
 	options, err := config.options()
 	if err != nil {
 		return nil, err
 	}
+	edit(options)
 	self, err := nkeys.CreateUser()
 	if err != nil {
 		return nil, err

@@ -1,0 +1,75 @@
+package main
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"os"
+	"strconv"
+
+	"github.com/slotplan/slotplan/cmd/slotplan/internal/queuebench"
+	"github.com/slotplan/slotplan/messages"
+)
+
+type benchQueueCmd struct {
+	Paths []string `arg:"" optional:"" name:"dir" help:"Folders, or files, of jobs or benchmark instances (default: generated jobs)."`
+	Part  []string `enum:"rate,synced,cluster,scaling,vessel,burst,growth" default:"rate,synced,cluster,scaling,vessel,burst" help:"What to measure: rate and latency on one node; the same synced, or on a cluster; scaling to two workers; a vessel; a burst of changes; and, only if named, growth to 100,000 inputs, which needs 1 GB of disk."`
+	Scale float64  `default:"1" help:"Multiplies the number of inputs."`
+	JSON  bool     `help:"Print each figure as a line of JSON."`
+}
+
+func (c *benchQueueCmd) Run(ctx context.Context, con *console) (err error) {
+	if !(c.Scale > 0 && c.Scale <= 10) {
+		return errors.New("--scale must be above 0 and at most 10")
+	}
+	bench := queuebench.Bench{Scale: c.Scale}
+	if bench.Jobs, err = c.jobs(con); err != nil {
+		return err
+	}
+	if bench.Program, err = os.Executable(); err != nil {
+		return err
+	}
+	bar := con.progress("measuring", len(c.Part))
+	defer bar.clear()
+	var all []queuebench.Figure
+	for _, part := range c.Part {
+		figures, err := bench.Run(ctx, part)
+		if err != nil {
+			return fmt.Errorf("%s: %w", part, err)
+		}
+		all = append(all, figures...)
+		bar.step()
+	}
+	bar.clear()
+	if c.JSON {
+		return printEach(con, all)
+	}
+	con.print(con.style.Table([]string{"part", "figure", "value", ""}, figureRows(all)))
+	return nil
+}
+
+func (c *benchQueueCmd) jobs(con *console) ([]messages.Job, error) {
+	if len(c.Paths) == 0 {
+		return queuebench.Generated(), nil
+	}
+	instances, err := (&benchSetFlags{Paths: c.Paths}).instances(con)
+	jobs := make([]messages.Job, len(instances))
+	for i, instance := range instances {
+		jobs[i] = instance.Job
+	}
+	return jobs, err
+}
+
+func figureRows(figures []queuebench.Figure) (rows [][]string) {
+	for i, f := range figures {
+		part, decimals := f.Part, 2
+		if i > 0 && figures[i-1].Part == part {
+			part = ""
+		}
+		if f.Value >= 100 || f.Value == float64(int(f.Value)) {
+			decimals = 0
+		}
+		rows = append(rows, []string{part, f.Name, strconv.FormatFloat(f.Value, 'f', decimals, 64), f.Unit})
+	}
+	return rows
+}

@@ -1,0 +1,84 @@
+package main
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"io"
+	"io/fs"
+	"os"
+	"path/filepath"
+
+	"github.com/slotplan/slotplan/cmd/slotplan/internal/draw"
+	"github.com/slotplan/slotplan/cmd/slotplan/internal/replay"
+	"github.com/slotplan/slotplan/worker/admin"
+)
+
+type closeCmd struct {
+	natsFlags `embed:""`
+	Call      string `arg:"" help:"The call that has sailed."`
+	Out       string `placeholder:"FILE" help:"Where the export goes; - is standard output (default CALL.jsonl). No file is overwritten."`
+}
+
+func (c *closeCmd) Run(ctx context.Context, con *console) error {
+	session, err := c.dial(con)
+	if err != nil {
+		return err
+	}
+	defer session.Close()
+	fleet, err := admin.New(session.conn, session.subjects)
+	if err != nil {
+		return err
+	}
+	where := "standard output"
+	freed, err := fleet.CloseCall(ctx, c.Call, func(want admin.Freed) (err error) {
+		export := func(w io.Writer) error {
+			got, err := replay.Export(w, replay.Streams{Client: session.Client, Call: c.Call}.Records(ctx))
+			if err == nil && (got.Inputs < want.Inputs || got.Results < want.Results) {
+				return errors.New("a replica that is behind answered the reads; try again")
+			}
+			return err
+		}
+		if c.Out == stdinPath {
+			return export(con.out)
+		}
+		where, err = c.save(export)
+		return err
+	})
+	if err != nil {
+		return err
+	}
+	con.notef("Closed %s: exported %s and %s to %s, and freed them.",
+		c.Call, draw.Count(freed.Inputs, "input"), draw.Count(freed.Results, "result"), where)
+	return nil
+}
+
+// save returns once the export is on disk, since it is about to be the only copy.
+func (c *closeCmd) save(export func(io.Writer) error) (path string, err error) {
+	file, err := c.create()
+	if err != nil {
+		return "", err
+	}
+	if err := errors.Join(export(file), file.Sync(), file.Close()); err != nil {
+		_ = os.Remove(file.Name()) // half an export must not pass for a whole one
+		return "", err
+	}
+	if dir, err := os.Open(filepath.Dir(file.Name())); err == nil {
+		_ = dir.Sync() // not every system can sync a directory
+		_ = dir.Close()
+	}
+	return file.Name(), nil
+}
+
+// create numbers the default name if it is taken, as it is when an interrupted close is run again.
+func (c *closeCmd) create() (*os.File, error) {
+	const fresh = os.O_WRONLY | os.O_CREATE | os.O_EXCL
+	if c.Out != "" {
+		return os.OpenFile(c.Out, fresh, 0o666)
+	}
+	for n, name := 2, c.Call+".jsonl"; ; n, name = n+1, fmt.Sprintf("%s.%d.jsonl", c.Call, n) {
+		if file, err := os.OpenFile(name, fresh, 0o666); !errors.Is(err, fs.ErrExist) {
+			return file, err
+		}
+	}
+}

@@ -1,0 +1,125 @@
+package main
+
+import (
+	"context"
+	"fmt"
+	"math"
+	"strconv"
+	"strings"
+	"time"
+
+	"github.com/dustin/go-humanize"
+
+	"github.com/slotplan/slotplan/cmd/slotplan/internal/draw"
+	"github.com/slotplan/slotplan/worker/admin"
+)
+
+type streamsCmd struct {
+	natsFlags      `embed:""`
+	Replicas       int       `placeholder:"N" help:"Copies of each stream: 3 on a cluster."`
+	MaxBytes       *byteSize `placeholder:"SIZE" help:"Limit on each stream, such as 10GiB; 0 for none. A full stream refuses new messages, and drops none."`
+	MaxInputBytes  *byteSize `placeholder:"SIZE" help:"The same for the inputs alone. Keep it a third of the results' or less, so that senders are refused first."`
+	MaxResultBytes *byteSize `placeholder:"SIZE" help:"The same for the results alone."`
+	MaxAge         *age      `placeholder:"AGE" help:"Expire inputs this old, such as 90d; at least 7d, or 0 for never. Results never expire."`
+	Repair         bool      `help:"Undo the settings that workers refuse because they could lose data."`
+	JSON           bool      `help:"Print each stream as a line of JSON."`
+}
+
+func (c *streamsCmd) Run(ctx context.Context, con *console) error {
+	fleet, disconnect, err := c.administer(con)
+	if err != nil {
+		return err
+	}
+	defer disconnect()
+	if err := fleet.Apply(ctx, c.settings()); err != nil {
+		return err
+	}
+	if c.MaxAge != nil && *c.MaxAge > 0 {
+		con.notef("Inputs now expire, answered or not: keep the alert on waiting inputs. Replay and rebuild reach only those that are left.")
+	}
+	status, err := fleet.Status(ctx)
+	if err != nil {
+		return err
+	}
+	if c.JSON {
+		return printEach(con, status.Streams)
+	}
+	con.print(streamTable(con.style, status.Streams))
+	return nil
+}
+
+func (c *streamsCmd) settings() admin.Settings {
+	limit := func(own *byteSize) *int64 {
+		if own == nil {
+			own = c.MaxBytes
+		}
+		return (*int64)(own)
+	}
+	return admin.Settings{
+		Replicas: c.Replicas, MaxInputBytes: limit(c.MaxInputBytes), MaxResultBytes: limit(c.MaxResultBytes),
+		MaxInputAge: (*time.Duration)(c.MaxAge), Repair: c.Repair,
+	}
+}
+
+// administer connects as an operator.
+func (f *natsFlags) administer(con *console) (fleet *admin.Fleet, disconnect func(), err error) {
+	session, err := f.dial(con)
+	if err != nil {
+		return nil, nil, err
+	}
+	if fleet, err = admin.New(session.conn, session.subjects); err != nil {
+		session.Close()
+		return nil, nil, err
+	}
+	return fleet, session.Close, nil
+}
+
+func streamTable(style draw.Style, streams []admin.Stream) string {
+	var rows [][]string
+	for _, s := range streams {
+		replicas, limit, maxAge := strconv.Itoa(s.Replicas), "none", "none"
+		if s.CurrentReplicas < s.Replicas {
+			replicas = fmt.Sprintf("%d, of which %d current", s.Replicas, s.CurrentReplicas)
+		}
+		if s.MaxBytes > 0 {
+			limit = fmt.Sprintf("%s (%d%% used)", humanize.IBytes(uint64(s.MaxBytes)), 100*s.Bytes/uint64(s.MaxBytes))
+		}
+		if s.MaxAgeSeconds > 0 {
+			maxAge = fmt.Sprintf("%.4g days", s.MaxAgeSeconds/day.Seconds())
+		}
+		rows = append(rows, []string{s.Name, strconv.FormatUint(s.Messages, 10), humanize.IBytes(s.Bytes), replicas, limit, maxAge})
+	}
+	return style.Table([]string{"stream", "messages", "size", "replicas", "size limit", "age limit"}, rows)
+}
+
+// byteSize is a flag such as 500MB or 10GiB.
+type byteSize int64
+
+func (b *byteSize) UnmarshalText(text []byte) error {
+	size, err := humanize.ParseBytes(string(text))
+	// The library drops commas, which would make 1,5GB ten times what a European meant.
+	if err != nil || size > math.MaxInt64 || strings.Contains(string(text), ",") {
+		return fmt.Errorf("%q is not a size such as 500MB or 1.5GiB", text)
+	}
+	*b = byteSize(size)
+	return nil
+}
+
+const day = 24 * time.Hour
+
+// age is a flag such as 90d or 720h.
+type age time.Duration
+
+func (a *age) UnmarshalText(text []byte) error {
+	duration, err := time.ParseDuration(string(text))
+	if number, inDays := strings.CutSuffix(string(text), "d"); inDays {
+		var days uint64
+		days, err = strconv.ParseUint(number, 10, 16)
+		duration = time.Duration(days) * day
+	}
+	if err != nil || duration < 0 {
+		return fmt.Errorf("%q is not an age such as 90d or 720h", text)
+	}
+	*a = age(duration)
+	return nil
+}
