@@ -52,7 +52,9 @@ func TestStepsReplayACancelledSolve(t *testing.T) {
 		r.mustBeValid(solution)
 		r.mustReplay(solution)
 	})
-	t.Logf("%d solves were interrupted", interrupted.Load())
+	if *onlySeed == 0 && interrupted.Load() == 0 {
+		t.Error("no solve was interrupted")
+	}
 }
 
 func TestStepsReplayASolveThatMetItsDeadline(t *testing.T) {

@@ -2,6 +2,7 @@ package rules
 
 import (
 	"fmt"
+	"slices"
 	"strings"
 
 	"github.com/slotplan/slotplan/messages"
@@ -39,7 +40,13 @@ func barForbidden(q *quay, b *box) string {
 	if !q.everyStack(func(s *stack) bool { return s.forbids(b) }) {
 		return ""
 	}
-	return fmt.Sprintf("every stack here bars class %s; try another location", strings.Join(b.IMDG, " or "))
+	var barred []string
+	for i := range q.stacks {
+		if class := q.stacks[i].barredClass(b); !slices.Contains(barred, class) {
+			barred = append(barred, class)
+		}
+	}
+	return fmt.Sprintf("every stack here bars class %s; try another location", strings.Join(barred, " or "))
 }
 
 func refuseForbidden(_ *quay, b *box) int64 { return refusedIf(b.stack.forbids(b)) }

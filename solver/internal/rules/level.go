@@ -28,7 +28,8 @@ func tilt(b *box) int64 {
 
 func checkLevel(w *stow, v *Verdict) {
 	for _, b := range w.aboard {
-		if difference := tilt(b); difference > 0 {
+		// One with a gap beneath it has its fault already.
+		if difference := tilt(b); difference > 0 && !hangs(b) {
 			v.faultBox(messages.ReasonLevel, b, "does not stand level: the sides beneath it differ by %s", metres(difference)).mendable = true
 		}
 	}
