@@ -23,40 +23,40 @@ func (l location) reject(in Input, problems messages.Problems) (Outcome, error) 
 			result.PlanProblems = last.Problems
 		}
 	}
-	for {
-		body, err := messages.Encode(&result, result.Encoding)
-		if err != nil {
-			return Outcome{}, err
-		}
-		limit := l.options.MaxResultBytes
-		if limit <= 0 || len(body) <= limit {
-			return Outcome{Result: result, Body: body}, nil
-		}
-		if !shrink(&result, len(body)-limit) {
-			return Outcome{}, fmt.Errorf("the standing plan of %s no longer fits in %d bytes; raise the server's max_payload", l.key, limit)
-		}
-	}
+	return l.fit(result)
 }
 
 func isAboutChange(warning messages.Problem) bool {
 	return warning.Code == messages.CodeRepeat || warning.Code == messages.CodeRefixed
 }
 
+// fit encodes a rejection, cut down as far as the limit asks.
+func (l location) fit(result messages.Result) (Outcome, error) {
+	limit := l.options.MaxResultBytes
+	for {
+		body, err := messages.Encode(&result, result.Encoding)
+		if err != nil || limit <= 0 || len(body) <= limit {
+			return Outcome{Result: result, Body: body}, err
+		}
+		if !shrink(&result) {
+			return Outcome{}, fmt.Errorf("the standing plan of %s no longer fits in %d bytes; raise the server's max_payload", l.key, limit)
+		}
+	}
+}
+
 // shrink gives up the part of a rejection that is missed the least, and reports whether there was one.
-func shrink(result *messages.Result, excess int) bool {
-	const shortMessage = 160
-	input, first := &result.Inputs[0], result.Problems[0]
+func shrink(result *messages.Result) bool {
+	const shortMessage = 120
+	input, first := &result.Inputs[0], &result.Problems[0]
 	switch {
-	case len(result.Problems) > 1 && (input.Meta == nil || len(messages.Problems(result.Problems[1:]).Error()) >= excess):
+	case len(result.Problems) > 1:
 		result.Problems = result.Problems[:len(result.Problems)/2]
 	case input.Meta != nil:
 		input.Meta = nil
-	case len(first.Message) > shortMessage:
-		first.Message = strings.ToValidUTF8(first.Message[:shortMessage-len("…")], "") + "…"
-		result.Problems = []messages.Problem{first}
 	case first.Path != "":
 		first.Path = ""
-		result.Problems = []messages.Problem{first}
+	case len(first.Message) > shortMessage:
+		first.Message = strings.ToValidUTF8(first.Message[:shortMessage-len("…")], "") + "…"
 	default:
 		return false
 	}
