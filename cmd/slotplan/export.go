@@ -1,17 +1,14 @@
 package main
 
 import (
-	"cmp"
 	"context"
 	"fmt"
 
-	"github.com/nats-io/nats.go"
 	"github.com/nats-io/nats.go/jetstream"
 
 	"github.com/slotplan/slotplan/cmd/slotplan/internal/draw"
 	"github.com/slotplan/slotplan/cmd/slotplan/internal/replay"
 	"github.com/slotplan/slotplan/messages"
-	"github.com/slotplan/slotplan/worker/client"
 )
 
 type exportCmd struct {
@@ -21,46 +18,36 @@ type exportCmd struct {
 }
 
 func (c *exportCmd) Run(ctx context.Context, con *console) error {
-	streams, nc, err := c.history(ctx, con, messages.Key{Call: c.Call, Location: c.Location})
+	fleet, err := c.dial(con)
 	if err != nil {
 		return err
 	}
-	defer nc.Close()
-	counts, err := replay.Export(con.out, streams.Records(ctx))
+	defer fleet.Close()
+	counts, err := replay.Export(con.out, fleet.history(ctx, c.Call, c.Location))
 	switch {
+	case err != nil && counts == replay.Counts{}:
+		return err
 	case err != nil:
 		return fmt.Errorf("the export is incomplete: %w", err)
 	case c.Call != "" && counts == replay.Counts{}:
-		return fmt.Errorf("the streams hold nothing for %s", messages.Key{Call: c.Call, Location: cmp.Or(c.Location, "*")})
+		return fleet.explainAbsence(ctx, messages.Key{Call: c.Call, Location: c.Location})
 	}
 	con.notef("Exported %s and %s.", draw.Count(counts.Inputs, "input"), draw.Count(counts.Results, "result"))
 	return nil
 }
 
-// history is the streams as they are now: what a fleet adds during the reading is left out. Close the connection.
-func (f *natsFlags) history(ctx context.Context, con *console, only messages.Key) (replay.Streams, *nats.Conn, error) {
-	subjects, err := messages.NewSubjects(f.Prefix)
-	if err != nil {
-		return replay.Streams{}, nil, err
-	}
-	nc, err := f.connect(con)
-	if err != nil {
-		return replay.Streams{}, nil, err
-	}
-	streams := replay.Streams{Call: only.Call, Location: only.Location}
-	if streams.Client, err = client.New(nc, client.WithSubjects(subjects)); err != nil {
-		nc.Close()
-		return replay.Streams{}, nil, err
-	}
+// history is the streams as they are now: what a fleet adds during the reading is left out.
+func (s *session) history(ctx context.Context, call, location string) replay.Records {
+	streams := replay.Streams{Client: s.Client, Call: call, Location: location}
 	// Results first, so that every one of them has its inputs.
-	streams.LastResult = lastSequence(ctx, nc, subjects.ResultStream())
-	streams.LastInput = lastSequence(ctx, nc, subjects.InputStream())
-	return streams, nc, nil
+	streams.LastResult = s.lastSequence(ctx, s.subjects.ResultStream())
+	streams.LastInput = s.lastSequence(ctx, s.subjects.InputStream())
+	return streams.Records(ctx)
 }
 
 // lastSequence is 0 where the server does not say. The reading that follows then names the cause, or goes on to the end.
-func lastSequence(ctx context.Context, nc *nats.Conn, name string) uint64 {
-	js, err := jetstream.New(nc)
+func (s *session) lastSequence(ctx context.Context, name string) uint64 {
+	js, err := jetstream.New(s.conn)
 	if err != nil {
 		return 0
 	}

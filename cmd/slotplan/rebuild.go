@@ -8,6 +8,7 @@ import (
 	"time"
 
 	"github.com/nats-io/nats.go"
+	"github.com/nats-io/nats.go/jetstream"
 	"github.com/rs/zerolog"
 	"golang.org/x/sync/errgroup"
 
@@ -26,16 +27,13 @@ type rebuildCmd struct {
 // Run hands every input out again and works on them beside whatever workers are running. Those that have a result
 // are passed over, so it does no harm where nothing was lost, and can be run again after an interruption.
 func (c *rebuildCmd) Run(ctx context.Context, con *console) error {
-	subjects, err := messages.NewSubjects(c.Prefix)
+	s, err := c.dial(con)
 	if err != nil {
 		return err
 	}
-	nc, err := c.connect(con)
-	if err != nil {
-		return err
-	}
-	defer nc.Close()
-	lastInput, lastResult := lastSequence(ctx, nc, subjects.InputStream()), lastSequence(ctx, nc, subjects.ResultStream())
+	defer s.Close()
+	nc, subjects := s.conn, s.subjects
+	lastInput, lastResult := s.lastSequence(ctx, subjects.InputStream()), s.lastSequence(ctx, subjects.ResultStream())
 	if lastInput == 0 {
 		return fmt.Errorf("%s is absent or empty, so there is nothing to plan from; check --prefix, or load an export with `slotplan submit`",
 			subjects.InputStream())
@@ -44,7 +42,7 @@ func (c *rebuildCmd) Run(ctx context.Context, con *console) error {
 	if err != nil {
 		return err
 	}
-	if err := fleet.Redeliver(ctx); err != nil {
+	if err := redeliver(ctx, fleet); err != nil {
 		return err
 	}
 	config := c.config(con, subjects)
@@ -52,11 +50,17 @@ func (c *rebuildCmd) Run(ctx context.Context, con *console) error {
 	if err := workUntil(ctx, nc, config, func(ctx context.Context) error { return awaitAnswers(ctx, con, fleet, lastInput) }); err != nil {
 		return err
 	}
-	reader, err := client.New(nc, client.WithSubjects(subjects))
-	if err != nil {
-		return err
+	return reportRebuilt(ctx, con, s.Client, lastResult+1)
+}
+
+// redeliver tries again because running workers notice that the consumer is gone, and race to make it too.
+func redeliver(ctx context.Context, fleet *admin.Fleet) (err error) {
+	for range 5 {
+		if err = fleet.Redeliver(ctx); !errors.As(err, new(*jetstream.APIError)) {
+			break
+		}
 	}
-	return reportRebuilt(ctx, con, reader, lastResult+1)
+	return err
 }
 
 // workUntil runs a worker for as long as wait takes.

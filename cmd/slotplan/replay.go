@@ -61,8 +61,11 @@ func (c *replayCmd) Run(ctx context.Context, con *console) error {
 
 func (c *replayCmd) records(ctx context.Context, con *console) (records replay.Records, done func(), err error) {
 	if c.File == "" {
-		streams, nc, err := c.history(ctx, con, messages.Key{Call: c.Call, Location: c.Location})
-		return streams.Records(ctx), nc.Close, err
+		fleet, err := c.dial(con)
+		if err != nil {
+			return nil, nil, err
+		}
+		return fleet.history(ctx, c.Call, c.Location), fleet.Close, nil
 	}
 	file, err := con.open(c.File)
 	if errors.Is(err, fs.ErrNotExist) && messages.IsToken(c.File) {
