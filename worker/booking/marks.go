@@ -11,13 +11,23 @@ import (
 // The keys of a container's meta that tell this package's holds from a person's.
 const (
 	// waitsKey marks a container that a spread found no room for, and that its location's share has no weight left for.
+	// Its value says what was short.
 	waitsKey = "slotplan.waits"
 	// boundKey marks a container that a rescue is moving. Its value is a [passage].
 	boundKey = "slotplan.bound_for"
 )
 
-// Waits reports whether the container is on hold only because [Spread] found no room for it within the master plan.
-func Waits(c *messages.Container) bool { return c.Hold && c.Meta[waitsKey] != "" }
+// Waits reports whether the container is on hold only because [Spread] found no room for it within the master plan,
+// and says what was short.
+func Waits(c *messages.Container) (why string, waits bool) {
+	why = c.Meta[waitsKey]
+	return why, c.Hold && why != ""
+}
+
+func waits(c *messages.Container) bool {
+	_, waits := Waits(c)
+	return waits
+}
 
 // passage is the one plan to which a container on its way may be added. Once that location has another plan and does
 // not have the container, no change that is still under way can add it there, and it is safe to send it elsewhere.

@@ -178,7 +178,7 @@ func (r *rescue) bind(ctx context.Context, source *location) (*step, error) {
 			bound := passage{d.plan.Location, *d.change.IfRevision}
 			amend = append(amend, messages.Amendment{ID: c.ID, Hold: new(true), Meta: marked(c.Meta, boundKey, bound.String())})
 		} else if _, isBound := passageOf(c); isBound {
-			amend = append(amend, messages.Amendment{ID: c.ID, Hold: new(Waits(c)), Meta: marked(c.Meta, boundKey, "")})
+			amend = append(amend, messages.Amendment{ID: c.ID, Hold: new(waits(c)), Meta: marked(c.Meta, boundKey, "")})
 		}
 	}
 	if amend == nil {

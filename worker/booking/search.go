@@ -25,7 +25,9 @@ type search struct {
 	// drafts follow the call's locations.
 	drafts []*draft
 	// open says which locations may get containers.
-	open           func(*location) bool
+	open func(*location) bool
+	// afresh means that the plans are only trials themselves, so that nothing in them counts as moved.
+	afresh bool
 	rearrangements int
 }
 
@@ -102,7 +104,7 @@ func (s *search) place(ctx context.Context, group []messages.Container) (refusal
 	onTop, others, why := s.screen(group)
 	var best *option
 	consider := func(d *draft) error {
-		o, refused, err := d.with(ctx, group)
+		o, refused, err := s.extend(ctx, d, group)
 		if why = why.or(refused); o != nil && o.beats(best) {
 			best = o
 		}
@@ -144,15 +146,18 @@ func (s *search) worthRearranging(drafts []*draft, group []messages.Container) [
 	return hopeful
 }
 
-// with tries the draft with more containers.
-func (d *draft) with(ctx context.Context, group []messages.Container) (*option, refusal, error) {
+// extend tries a draft with more containers.
+func (s *search) extend(ctx context.Context, d *draft, group []messages.Container) (*option, refusal, error) {
 	added := slices.Concat(d.added, group)
 	// A high priority would push a planned container ashore, where the trial is to say what is short.
 	modest := slices.Clone(added)
 	for i := range modest {
 		modest[i].Priority = 0
 	}
-	job, _ := d.standing.StandingJob()
+	job := *d.standing.Job
+	if !s.afresh {
+		job, _ = d.standing.StandingJob()
+	}
 	job, _, invalid := job.Apply(messages.Change{Add: modest})
 	if problems := messages.ProblemsOf(invalid); len(problems) > 0 {
 		return nil, refuse(messages.ReasonInvalid, "%s: %s", d.standing.Location, problems[0].Message), nil
@@ -164,7 +169,10 @@ func (d *draft) with(ctx context.Context, group []messages.Container) (*option, 
 	if why := plan.refuses(d.standing, added); why != (refusal{}) {
 		return nil, why, nil
 	}
-	moved := plan.moved(d.standing)
+	moved := 0
+	if !s.afresh {
+		moved = plan.moved(d.standing)
+	}
 	return &option{
 		of: d, next: draft{standing: d.standing, added: added, plan: plan, moved: moved},
 		moves: moved - d.moved, addedPenalty: plan.Penalty.Total - d.paid(),

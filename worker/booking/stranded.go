@@ -24,7 +24,7 @@ func (l *location) stranded() (containers []*messages.Container) {
 		if c == nil {
 			continue
 		}
-		if _, isBound := passageOf(c); !c.Hold || isBound || Waits(c) {
+		if _, isBound := passageOf(c); !c.Hold || isBound || waits(c) {
 			containers = append(containers, c)
 		}
 	}

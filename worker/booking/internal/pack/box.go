@@ -27,6 +27,8 @@ type box struct {
 	// port has one bit, and a higher one for a later port.
 	port                                   uint64
 	short, reefer, is45, wide, top, oddTop bool
+	// picky means that some stacks may bar it.
+	picky bool
 	// halves is the room that it takes, in 20' slots. lost is what its overhang takes from the stacks beside it.
 	halves, lost int
 }
@@ -35,7 +37,7 @@ func newBox(c *messages.Container, rotation []string) box {
 	b := box{
 		Container: c, weight: c.WeightKg.Units(), height: c.HeightM.Units() + c.Over.HeightM.Units(), port: portBit(rotation, c.POD),
 		short: c.LengthFt == 20, reefer: c.Reefer, is45: c.LengthFt == 45, wide: c.IsPalletWide(),
-		top: c.TopOnly || c.Over.HeightM > 0, halves: Halves(c),
+		top: c.TopOnly || c.Over.HeightM > 0, halves: Halves(c), picky: c.Stow != "" || len(c.IMDG) > 0,
 	}
 	b.oddTop = b.short && max(b.height-standardHeight, standardHeight-b.height) > levelWithin
 	for _, over := range []messages.Metres{c.Over.PortM, c.Over.StarboardM} {

@@ -29,6 +29,8 @@ type stack struct {
 	index int
 	// ports are those that it holds.
 	ports uint64
+	// dangerous are the boxes that it holds that have a hazard.
+	dangerous []box
 	// heights are those of the lower side and of the higher one, which has `steps` more cells filled or missing.
 	heights   [2]int64
 	steps     int
@@ -83,6 +85,9 @@ func newStack(site *Site, index int, aboard []stowed, overhung int) stack {
 		s.shortShare, s.shortLeft = 1, 2*limit.Units()-sides[fore].shorts-sides[aft].shorts
 	}
 	for _, b := range aboard {
+		if len(b.IMDG) > 0 {
+			s.dangerous = append(s.dangerous, b.box)
+		}
 		if s.ports |= b.port; b.short {
 			s.weightLeft -= s.shortShare * b.weight
 		} else {

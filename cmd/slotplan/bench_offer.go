@@ -1,0 +1,58 @@
+package main
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"strconv"
+
+	"github.com/slotplan/slotplan/cmd/slotplan/internal/bookingbench"
+	"github.com/slotplan/slotplan/cmd/slotplan/internal/draw"
+	"github.com/slotplan/slotplan/worker/client"
+)
+
+type benchOfferCmd struct {
+	poolFlags `embed:""`
+	Offers    int `default:"200" help:"How many containers to ask for, one at a time."`
+}
+
+func (c *benchOfferCmd) Run(ctx context.Context, con *console) error {
+	if c.Offers < 1 {
+		return errors.New("--offers must be at least 1")
+	}
+	pooled, err := c.pool(con)
+	if err != nil {
+		return err
+	}
+	var o bookingbench.Offers
+	bar := con.progress("planning, then asking", len(pooled)+c.Offers)
+	err = withOwnFleet(ctx, func(ctx context.Context, fleet *client.Client) (err error) {
+		if err = bookingbench.Submit(ctx, fleet, pooled, bar.step); err == nil {
+			o, err = bookingbench.Ask(ctx, fleet, pooled, c.Offers, c.Seed, bar.step)
+		}
+		return err
+	})
+	if bar.clear(); err != nil {
+		return err
+	}
+	if err := c.print(con, o); err != nil || o.Kept == o.Offered {
+		return err
+	}
+	return fmt.Errorf("%s did not give the offered slot", draw.Count(o.Offered-o.Kept, "published change"))
+}
+
+func (c *benchOfferCmd) print(con *console, o bookingbench.Offers) error {
+	if c.JSON {
+		return con.printJSON(o)
+	}
+	var row []string
+	for _, n := range []int{o.Locations, o.Asked, o.Offered, o.Kept, o.Still} {
+		row = append(row, strconv.Itoa(n))
+	}
+	for _, ms := range []float64{o.MedianMS, o.P90MS, o.WorstMS, o.FirstMS, o.FindMS} {
+		row = append(row, draw.Milliseconds(ms))
+	}
+	con.print(con.style.Table([]string{"locations", "asked", "offered", "slot kept", "no moves", "median", "p90", "worst", "first", "a find"}, [][]string{row}))
+	con.printf("\nFrom request to reply, through a server and a worker in this process. Each offered change is then published.")
+	return nil
+}

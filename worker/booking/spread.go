@@ -1,0 +1,147 @@
+package booking
+
+import (
+	"cmp"
+	"context"
+	"fmt"
+	"runtime"
+	"slices"
+
+	"golang.org/x/sync/errgroup"
+
+	"github.com/slotplan/slotplan/messages"
+	"github.com/slotplan/slotplan/worker/booking/internal/pack"
+)
+
+// spreadTrialMS is the budget in which a location must show that it can stow what it is given.
+var spreadTrialMS = 40
+
+// Spread gives each container a location, within the locations' shares, and returns the jobs with the containers added.
+// What a job has already stays in it. The jobs are normalized, and so are the containers, whose ids are new to them.
+// The same input gives the same jobs, whatever the order of the containers.
+//
+// Every container ends up in one job. One for which there is no room joins a location of its port, to be rolled out
+// there; where that location's share has no weight left for it, it is put on hold, and [Waits] is true of it.
+// A port that no location takes is an error.
+func Spread(ctx context.Context, jobs []messages.Job, containers []messages.Container) ([]messages.Job, error) {
+	containers = slices.SortedFunc(slices.Values(containers), func(a, b messages.Container) int { return cmp.Compare(a.ID, b.ID) })
+	if err := checkPorts(jobs, containers); err != nil {
+		return nil, err
+	}
+	locations := make([]*location, len(jobs))
+	plans := make([]pack.Plan, len(jobs))
+	err := inParallel(len(jobs), func(i int) (err error) {
+		if locations[i], err = try(ctx, jobs[i], spreadTrialMS); err == nil {
+			plans[i] = pack.Plan{Job: &jobs[i], Placements: locations[i].Placements}
+		}
+		return err
+	})
+	if err != nil {
+		return nil, err
+	}
+	held := slices.DeleteFunc(slices.Clone(containers), func(c messages.Container) bool { return !c.Hold })
+	containers = slices.DeleteFunc(containers, func(c messages.Container) bool { return c.Hold })
+	shares, err := pack.Share(ctx, plans, containers)
+	if err != nil {
+		return nil, err
+	}
+	given := map[int][]messages.Container{}
+	for i, share := range shares {
+		given[share] = append(given[share], containers[i])
+	}
+	rolled := make([][]messages.Container, len(jobs))
+	err = inParallel(len(jobs), func(i int) (err error) {
+		locations[i], rolled[i], err = locations[i].load(ctx, given[i])
+		return err
+	})
+	if err != nil {
+		return nil, err
+	}
+	return tryElsewhere(ctx, locations, slices.Concat(append(rolled, given[pack.Ashore])...), held)
+}
+
+func checkPorts(jobs []messages.Job, containers []messages.Container) error {
+	var problems messages.Problems
+	checked := map[string]bool{}
+	for _, c := range containers {
+		if !checked[c.POD] && !slices.ContainsFunc(jobs, func(job messages.Job) bool { return pack.Serves(&job, c.POD) }) {
+			problems = append(problems, messages.Problem{Code: messages.CodeUnknownPort, Message: fmt.Sprintf(
+				"no location takes cargo for %s, such as %s; add the port to a location's share", c.POD, c.ID)})
+		}
+		checked[c.POD] = true
+	}
+	if len(problems) > 0 {
+		return problems
+	}
+	return nil
+}
+
+func inParallel(n int, do func(int) error) error {
+	var group errgroup.Group
+	group.SetLimit(runtime.GOMAXPROCS(0))
+	for i := range n {
+		group.Go(func() error { return do(i) })
+	}
+	return group.Wait()
+}
+
+// load is the location with as many of the containers as it stows, beside all that it had aboard, and the others.
+func (l *location) load(ctx context.Context, containers []messages.Container) (_ *location, rolled []messages.Container, _ error) {
+	for len(containers) > 0 {
+		job := *l.Job
+		job.Containers = slices.Concat(job.Containers, containers)
+		plan, err := try(ctx, job, spreadTrialMS)
+		if err != nil {
+			return nil, nil, err
+		}
+		if plan.refuses(l, containers) == (refusal{}) {
+			return plan, rolled, nil
+		}
+		var stowed []messages.Container
+		for _, c := range containers {
+			if plan.placements[c.ID] != nil {
+				stowed = append(stowed, c)
+			} else {
+				rolled = append(rolled, c)
+			}
+		}
+		if last := len(stowed) - 1; len(stowed) == len(containers) { // so one of the location's own has made way
+			stowed, rolled = stowed[:last], append(rolled, stowed[last])
+		}
+		containers = stowed
+	}
+	return l, rolled, nil
+}
+
+// tryElsewhere offers the containers that have no location yet to all, and returns the finished jobs.
+func tryElsewhere(ctx context.Context, locations []*location, containers, held []messages.Container) ([]messages.Job, error) {
+	s := (&Call{locations}).newSearch()
+	s.afresh = true
+	refusals := map[string]refusal{}
+	if err := s.placeAll(ctx, containers, refusals); err != nil {
+		return nil, err
+	}
+	jobs, weightLeft := make([]messages.Job, len(locations)), make([]int64, len(locations))
+	for i, d := range s.drafts {
+		jobs[i], weightLeft[i] = *d.standing.Job, d.plan.site().WeightLeft()
+		jobs[i].Containers = slices.Concat(jobs[i].Containers, d.added)
+	}
+	for _, c := range slices.Concat(containers, held) {
+		why, isRefused := refusals[c.ID]
+		if !isRefused && !c.Hold {
+			continue
+		}
+		// Each waits where the share has the most weight left, which also deals them round.
+		home := -1
+		for i := range jobs {
+			if pack.Serves(&jobs[i], c.POD) && (home < 0 || weightLeft[i] > weightLeft[home]) {
+				home = i
+			}
+		}
+		if weightLeft[home] -= c.WeightKg.Units(); weightLeft[home] < 0 && !c.Hold {
+			c.Hold, c.Meta = true, marked(c.Meta, waitsKey, why.message)
+		}
+		jobs[home].Containers = append(jobs[home].Containers, c)
+	}
+	return jobs, nil
+}
