@@ -8,7 +8,9 @@ type benchCmd struct {
 
 	// Through a server.
 	Queue benchQueueCmd `cmd:"" help:"Rate, latency, scaling and memory of workers on throw-away servers, beside a bare loop."`
+	Offer benchOfferCmd `cmd:"" help:"Time of an offer for one container on a large call, and whether its change gives the offered slot."`
 
 	// On a whole ship.
-	Ship benchShipCmd `cmd:"" help:"Time to read, plan and write a generated ship."`
+	Spread benchSpreadCmd `cmd:"" help:"Pool many locations' load lists and spread them again, beside first fit and the lists as they came."`
+	Ship   benchShipCmd   `cmd:"" help:"Time to read, plan and write a generated ship."`
 }

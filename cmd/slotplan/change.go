@@ -14,7 +14,7 @@ import (
 
 type changeCmd struct {
 	Call        string `arg:"" help:"The call."`
-	Location    string `arg:"" optional:"" help:"The location. Without it, the one that holds the change's containers."`
+	Location    string `arg:"" optional:"" help:"The location. Without it, the one that holds the change's containers; a change that only adds books a slot for each, and waits."`
 	File        string `placeholder:"FILE" help:"The change, as JSON or MessagePack; - is standard input. Flags add to it."`
 	changeFlags `embed:"" group:"The change"`
 	waitFlags   `embed:""`
@@ -46,6 +46,9 @@ func (c *changeCmd) Run(ctx context.Context, con *console) error {
 	}
 	defer fleet.Close()
 	key := messages.Key{Call: c.Call, Location: c.Location}
+	if key.Location == "" && isBooking(draft.change) {
+		return c.book(ctx, con, fleet, &draft.change)
+	}
 	if key.Location == "" {
 		if key, err = locate(ctx, fleet, c.Call, &draft.change); err != nil {
 			return err

@@ -37,6 +37,13 @@ type demo struct {
 }
 
 func (c *demoCmd) Run(ctx context.Context, con *console) error {
+	return withOwnFleet(ctx, func(ctx context.Context, fleet *client.Client) error {
+		return (&demo{con: con, fleet: fleet, asJSON: c.JSON}).play(ctx)
+	})
+}
+
+// withOwnFleet runs a server and a worker in this process for as long as use takes.
+func withOwnFleet(ctx context.Context, use func(context.Context, *client.Client) error) error {
 	server, err := embedded.Start(embedded.Config{})
 	if err != nil {
 		return err
@@ -59,13 +66,13 @@ func (c *demoCmd) Run(ctx context.Context, con *console) error {
 		stop()
 		ended <- err
 	}()
-	err = (&demo{con: con, fleet: fleet, asJSON: c.JSON}).play(ctx)
+	err = use(ctx, fleet)
 	stop()
 	return cmp.Or(<-ended, err)
 }
 
 func (d *demo) play(ctx context.Context) error {
-	for _, act := range []func(context.Context) error{d.planJob, d.changeLate} {
+	for _, act := range []func(context.Context) error{d.planJob, d.changeLate, d.bookLate} {
 		if err := act(ctx); err != nil {
 			return err
 		}

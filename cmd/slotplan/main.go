@@ -19,7 +19,7 @@ type commands struct {
 	Version      kong.VersionFlag `help:"Print the version." env:"-"`
 
 	// Planning jobs.
-	Demo  demoCmd  `cmd:"" group:"Plan" help:"See a job, its plan, a late change and the replan, on an embedded server."`
+	Demo  demoCmd  `cmd:"" group:"Plan" help:"See a job, its plan, a late change, the replan and a late booking, on an embedded server."`
 	Solve solveCmd `cmd:"" group:"Plan" help:"Plan jobs here, with no server."`
 	Check checkCmd `cmd:"" group:"Plan" help:"Judge anyone's plan: rules broken, and penalty."`
 
@@ -45,6 +45,8 @@ type commands struct {
 	Watch  watchCmd  `cmd:"" group:"Use a fleet" help:"Follow results as they come."`
 
 	// Booking.
+	Offer  offerCmd  `cmd:"" group:"Use a fleet" help:"Ask a call for slots, or where containers are, and change nothing."`
+	Rescue rescueCmd `cmd:"" group:"Use a fleet" help:"Move rolled-out containers to locations that have room."`
 
 	// Looking back.
 	Export  exportCmd  `cmd:"" group:"Look back" help:"Write inputs and results as JSON lines."`

@@ -20,14 +20,15 @@ import (
 )
 
 type planCmd struct {
-	Vessel   string   `required:"" placeholder:"FILE" help:"The vessel profile: YAML or JSON."`
-	LoadList string   `required:"" placeholder:"FILE" help:"The containers to load: CSV, XLSX, or a BAPLIE with no positions."`
-	Sheet    string   `placeholder:"NAME" help:"The load list's sheet, in a workbook with several."`
-	Aboard   string   `placeholder:"FILE" help:"The arrival BAPLIE. Without it the ship is empty."`
-	Port     string   `required:"" help:"The port of this call. Containers aboard for it are discharged."`
-	Rotation []string `required:"" placeholder:"PORT" help:"The ports that follow, in sailing order."`
-	Voyage   string   `help:"The departure voyage (default: the arrival BAPLIE's)."`
-	Call     string   `help:"The call's id (default: SHIP-VOYAGE-PORT)."`
+	Vessel     string   `required:"" placeholder:"FILE" help:"The vessel profile: YAML or JSON."`
+	LoadList   string   `required:"" placeholder:"FILE" help:"The containers to load: CSV, XLSX, or a BAPLIE with no positions."`
+	Sheet      string   `placeholder:"NAME" help:"The load list's sheet, in a workbook with several."`
+	Aboard     string   `placeholder:"FILE" help:"The arrival BAPLIE. Without it the ship is empty."`
+	MasterPlan string   `placeholder:"FILE" help:"Which ports, and how much weight, each location takes: CSV or XLSX. It gives a location to each row that has none."`
+	Port       string   `required:"" help:"The port of this call. Containers aboard for it are discharged."`
+	Rotation   []string `required:"" placeholder:"PORT" help:"The ports that follow, in sailing order."`
+	Voyage     string   `help:"The departure voyage (default: the arrival BAPLIE's)."`
+	Call       string   `help:"The call's id (default: SHIP-VOYAGE-PORT)."`
 
 	Method    *messages.Method `enum:"fuzzy,best" placeholder:"fuzzy|best" help:"fuzzy stops after the paper's method; best goes on to improve and prove (default best)."`
 	TimeLimit *time.Duration   `placeholder:"150ms" help:"Budget and ceiling for each location (default 150ms)."`
@@ -46,7 +47,7 @@ func (c *planCmd) Validate() error {
 	if c.Reset && !c.Submit {
 		return errors.New("--reset needs --submit")
 	}
-	return cmp.Or(c.solverFlags().Validate(), c.checkOut(c.Vessel, c.LoadList, c.Aboard))
+	return cmp.Or(c.solverFlags().Validate(), c.checkOut(c.Vessel, c.LoadList, c.Aboard, c.MasterPlan))
 }
 
 func (c *planCmd) solverFlags() *solverFlags {
@@ -108,16 +109,16 @@ func (c *planCmd) read(con *console) (*stow.Ship, *loadlist.List, error) {
 }
 
 // inputs puts the load list on the ship, and refuses now what could not be written later.
-func (c *planCmd) inputs(_ context.Context, con *console, ship *stow.Ship, list *loadlist.List) ([]stow.Input, error) {
+func (c *planCmd) inputs(ctx context.Context, con *console, ship *stow.Ship, list *loadlist.List) ([]stow.Input, error) {
 	unlocated, err := ship.Load(list)
-	if err == nil {
-		err = ship.Unlocated(unlocated)
-	}
 	if err == nil && c.writes(".edi") {
 		err = checkForBAPLIE(list)
 	}
 	if err != nil {
 		return nil, inFile(c.LoadList, err)
+	}
+	if err := c.spread(ctx, con, ship, list, unlocated); err != nil {
+		return nil, err
 	}
 	inputs, err := ship.Inputs()
 	if err != nil {
@@ -192,7 +193,11 @@ func (c *planCmd) report(con *console, inputs []stow.Input, results []messages.R
 	}
 	overhangs := stow.Overhangs(results)
 	con.warn("", slices.Concat(stow.Stranded(results), overhangs))
-	if status == nil && len(overhangs) > 0 {
+	waiting := countWaiting(results)
+	if waiting > 0 {
+		con.notef("warning: the master plan has no room for %s, put on hold; widen a share and plan again", draw.Count(waiting, "container"))
+	}
+	if status == nil && len(overhangs)+waiting > 0 {
 		status = exitAttention
 	}
 	return cmp.Or(c.writeOut(con, results), status)
@@ -203,7 +208,7 @@ func ashoreTable(style draw.Style, results []messages.Result) string {
 	var rows [][]string
 	for _, result := range results {
 		for _, rolled := range result.RolledOut {
-			rows = append(rows, []string{rolled.Container, result.Location, rolled.Message})
+			rows = append(rows, []string{rolled.Container, result.Location, cmp.Or(waitsFor(&result, rolled), rolled.Message)})
 		}
 	}
 	if len(rows) == 0 || len(results) == 1 {

@@ -57,6 +57,9 @@ func (c *showCmd) Run(ctx context.Context, con *console) error {
 		}
 	}
 	status := report.finish(nil)
+	if c.Location == "" && c.Revision == nil && !c.JSON {
+		status = cmp.Or(printHints(ctx, con, c.Call, results), status)
+	}
 	return cmp.Or(c.writeOut(con, results), status)
 }
 

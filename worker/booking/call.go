@@ -6,6 +6,8 @@ package booking
 
 import (
 	"cmp"
+	"context"
+	"fmt"
 	"slices"
 
 	"github.com/slotplan/slotplan/messages"
@@ -71,6 +73,15 @@ func (c *Call) Find(ids []string) []messages.Found {
 		}
 	}
 	return found
+}
+
+// Preview is a [Sender] that publishes nothing: it gives the result that a worker would.
+func (c *Call) Preview(ctx context.Context, key messages.Key, change messages.Change) (messages.Result, error) {
+	l := c.location(key.Location)
+	if l == nil {
+		return messages.Result{}, fmt.Errorf("%s has no job", key)
+	}
+	return l.preview(ctx, change)
 }
 
 // Double is an id that is on the load lists of more than one location.

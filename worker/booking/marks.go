@@ -17,17 +17,10 @@ const (
 	boundKey = "slotplan.bound_for"
 )
 
-// Waits reports whether the container is on hold only because [Spread] found no room for it within the master plan,
-// and says what was short.
-func Waits(c *messages.Container) (why string, waits bool) {
-	why = c.Meta[waitsKey]
-	return why, c.Hold && why != ""
-}
+// Waits says what was short for a container that [Spread] put on hold. It is empty for any other.
+func Waits(c *messages.Container) string { return c.Meta[waitsKey] }
 
-func waits(c *messages.Container) bool {
-	_, waits := Waits(c)
-	return waits
-}
+func waits(c *messages.Container) bool { return c.Hold && Waits(c) != "" }
 
 // passage is the one plan to which a container on its way may be added. Once that location has another plan and does
 // not have the container, no change that is still under way can add it there, and it is safe to send it elsewhere.
@@ -54,13 +47,20 @@ func marked(meta messages.Meta, key, value string) messages.Meta {
 	return copied
 }
 
-// unmarked is the container as its sender gave it, ready for another location.
-func unmarked(c messages.Container) messages.Container {
-	c.Hold, c.Planned = false, nil
+// Unmarked is the container without a hold, and without what [Spread] or [Call.Rescue] wrote in its meta.
+func Unmarked(c messages.Container) messages.Container {
+	c.Hold = false
 	if c.Meta = marked(marked(c.Meta, boundKey, ""), waitsKey, ""); len(c.Meta) == 0 {
 		c.Meta = nil
 	}
 	return c
+}
+
+// outbound is the container as another location is to get it.
+func outbound(c *messages.Container) messages.Container {
+	sent := Unmarked(*c)
+	sent.Planned = nil
+	return sent
 }
 
 // sameCargo tells a copy of a container from another one that has its id.

@@ -36,7 +36,7 @@ func (c *Call) Rescue(ctx context.Context, send Sender) (Rescued, error) {
 	r := &rescue{call: c, send: send, tried: map[string]bool{}, refusals: map[string]refusal{}, done: Rescued{Moved: []Transfer{}}}
 	if send == nil {
 		r.send = func(ctx context.Context, key messages.Key, change messages.Change) (messages.Result, error) {
-			return r.call.location(key.Location).preview(ctx, change)
+			return r.call.Preview(ctx, key, change)
 		}
 	}
 	for {
@@ -136,7 +136,7 @@ func (c *Call) addBound(ctx context.Context, source *location) (*step, error) {
 		bound, isBound := passageOf(container)
 		if l := c.location(bound.location); isBound && l.opens(bound) && l.containers[container.ID] == nil && (to == nil || to == l) {
 			if to = l; len(c.holders(container.ID)) == 1 {
-				containers = append(containers, unmarked(*container))
+				containers = append(containers, outbound(container))
 			}
 		}
 	}

@@ -17,20 +17,20 @@ import (
 var spreadTrialMS = 40
 
 // Spread gives each container a location, within the locations' shares, and returns the jobs with the containers added.
-// What a job has already stays in it. The jobs are normalized, and so are the containers, whose ids are new to them.
+// What a job has already stays in it. The containers' ids must be new to the jobs.
 // The same input gives the same jobs, whatever the order of the containers.
 //
 // Every container ends up in one job. One for which there is no room joins a location of its port, to be rolled out
-// there; where that location's share has no weight left for it, it is put on hold, and [Waits] is true of it.
+// there; where that location's share has no weight left for it, it is put on hold, and [Waits] says why.
 // A port that no location takes is an error.
 func Spread(ctx context.Context, jobs []messages.Job, containers []messages.Container) ([]messages.Job, error) {
-	containers = slices.SortedFunc(slices.Values(containers), func(a, b messages.Container) int { return cmp.Compare(a.ID, b.ID) })
-	if err := checkPorts(jobs, containers); err != nil {
+	jobs, containers, err := normalize(jobs, containers)
+	if err != nil {
 		return nil, err
 	}
 	locations := make([]*location, len(jobs))
 	plans := make([]pack.Plan, len(jobs))
-	err := inParallel(len(jobs), func(i int) (err error) {
+	err = inParallel(len(jobs), func(i int) (err error) {
 		if locations[i], err = try(ctx, jobs[i], spreadTrialMS); err == nil {
 			plans[i] = pack.Plan{Job: &jobs[i], Placements: locations[i].Placements}
 		}
@@ -58,6 +58,25 @@ func Spread(ctx context.Context, jobs []messages.Job, containers []messages.Cont
 		return nil, err
 	}
 	return tryElsewhere(ctx, locations, slices.Concat(append(rolled, given[pack.Ashore])...), held)
+}
+
+func normalize(given []messages.Job, loose []messages.Container) (jobs []messages.Job, containers []messages.Container, _ error) {
+	for _, job := range given {
+		normal, err := job.Normalized()
+		if err != nil {
+			return nil, nil, fmt.Errorf("%s: %w", job.Location.ID, err)
+		}
+		jobs = append(jobs, normal)
+	}
+	for some := range slices.Chunk(loose, messages.MaxContainers) {
+		question, err := messages.Question{Offer: some}.Normalized()
+		if err != nil {
+			return nil, nil, err
+		}
+		containers = append(containers, question.Offer...)
+	}
+	slices.SortFunc(containers, func(a, b messages.Container) int { return cmp.Compare(a.ID, b.ID) })
+	return jobs, containers, checkPorts(jobs, containers)
 }
 
 func checkPorts(jobs []messages.Job, containers []messages.Container) error {

@@ -51,7 +51,7 @@ func (c *Call) sources() []*location {
 func (c *Call) movable(l *location) (containers []messages.Container) {
 	for _, container := range l.stranded() {
 		if len(c.holders(container.ID)) == 1 {
-			containers = append(containers, unmarked(*container))
+			containers = append(containers, outbound(container))
 		}
 	}
 	return containers

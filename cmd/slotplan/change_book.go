@@ -1,0 +1,103 @@
+package main
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"reflect"
+	"slices"
+
+	"github.com/slotplan/slotplan/messages"
+	"github.com/slotplan/slotplan/worker/booking"
+	"github.com/slotplan/slotplan/worker/client"
+)
+
+// isBooking reports whether a change only adds containers that want a slot, and so can do without a location.
+func isBooking(change messages.Change) bool {
+	added := change.Add
+	change.ID, change.Meta, change.Add = "", nil, nil
+	placed := func(c messages.Container) bool { return c.Fixed != nil || c.Hold }
+	return len(added) > 0 && reflect.ValueOf(change).IsZero() && !slices.ContainsFunc(added, placed)
+}
+
+// book always waits: only its result tells whether an offer still held.
+func (c *changeCmd) book(ctx context.Context, con *console, fleet *session, change *messages.Change) error {
+	if c.DryRun {
+		return c.tryBooking(ctx, con, fleet, change)
+	}
+	if c.Timeout > 0 {
+		var cancel context.CancelFunc
+		ctx, cancel = context.WithTimeout(ctx, c.Timeout)
+		defer cancel()
+	}
+	booked, err := fleet.Book(ctx, c.Call, client.Order{ID: change.ID, Meta: change.Meta, Containers: change.Add})
+	if slices.ContainsFunc(booked.Offers, noPort) {
+		if err := fleet.unknownCall(ctx, c.Call); err != nil {
+			return err
+		}
+	}
+	if _, isRefusal := errors.AsType[messages.Problems](err); err != nil && !isRefusal && !errors.Is(err, client.ErrNoWorker) {
+		err = fmt.Errorf("%w; the same command is safe to run again, and books no container twice", err)
+	}
+	settled := slices.DeleteFunc(booked.Offers, func(o messages.Offer) bool { return o.Placement == nil && o.Reason == "" })
+	status := c.reportBooking(con, settled, booked.Results)
+	if err != nil {
+		return err
+	}
+	return status
+}
+
+func (c *changeCmd) tryBooking(ctx context.Context, con *console, fleet *session, change *messages.Change) error {
+	standing, err := fleet.standing(ctx, c.Call)
+	if err != nil {
+		return err
+	}
+	question, err := messages.Question{Offer: change.Add}.Normalized()
+	if err != nil {
+		return err
+	}
+	call := booking.NewCall(standing)
+	answer, err := call.Answer(ctx, question)
+	if err != nil {
+		return err
+	}
+	var results []messages.Result
+	for _, offered := range answer.Changes {
+		offered.Change.ID, offered.Change.Meta = change.ID, change.Meta
+		result, err := call.Preview(ctx, messages.Key{Call: c.Call, Location: offered.Location}, offered.Change)
+		if err != nil {
+			return err
+		}
+		results = append(results, result)
+	}
+	defer con.notef("This was a dry run: nothing was sent.")
+	return c.reportBooking(con, answer.Offers, results)
+}
+
+// reportBooking takes its status from the containers asked for, whatever else their locations have ashore.
+func (c *changeCmd) reportBooking(con *console, offers []messages.Offer, results []messages.Result) error {
+	for i := range results {
+		if c.JSON || len(results) == 1 {
+			if err := con.printResult(&results[i], c.JSON); err != nil {
+				return err
+			}
+		}
+		if !c.JSON && len(results) == 1 {
+			con.print("\n")
+		}
+	}
+	if !c.JSON {
+		con.print(offerTable(con.style, slices.DeleteFunc(slices.Clone(offers), func(o messages.Offer) bool { return o.Placement == nil })))
+	}
+	var status exitStatus
+	for _, o := range offers {
+		if o.Placement != nil {
+			continue
+		}
+		if status = status.worse(exitAttention); o.Reason == messages.ReasonDuplicate || o.Reason == messages.ReasonInvalid {
+			status = exitFailed
+		}
+		con.notef("slotplan: %s is not booked (%s): %s", o.Container, o.Reason, o.Message)
+	}
+	return status.err()
+}

@@ -1,0 +1,145 @@
+package main
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"slices"
+	"strings"
+
+	"github.com/slotplan/slotplan/cmd/slotplan/internal/draw"
+	"github.com/slotplan/slotplan/messages"
+)
+
+type offerCmd struct {
+	Call      string   `arg:"" help:"The call."`
+	File      string   `arg:"" optional:"" help:"The containers: a load list, or JSON with one, a list of them, a change that adds them, or a question."`
+	Add       []string `sep:"none" placeholder:"ID:FIELD=VALUE,…" help:"Ask for a container, such as D:iso_type=42G1,weight_kg=18000,pod=LKCMB."`
+	Find      []string `placeholder:"ID" help:"Ask where containers are."`
+	JSON      bool     `help:"Print the answer as a line of JSON, and nothing else."`
+	natsFlags `embed:""`
+}
+
+func (c *offerCmd) Run(ctx context.Context, con *console) error {
+	question, err := c.question(con)
+	if err != nil {
+		return err
+	}
+	fleet, err := c.dial(con)
+	if err != nil {
+		return err
+	}
+	defer fleet.Close()
+	var answer messages.Answer
+	if question.Offer != nil {
+		answer, err = fleet.Offer(ctx, c.Call, question.Offer...)
+	}
+	if err == nil && question.Find != nil {
+		answer.Found, err = fleet.Find(ctx, c.Call, question.Find...)
+	}
+	unknown := func(f messages.Found) bool { return f.Location == "" }
+	if err == nil && (slices.ContainsFunc(answer.Offers, noPort) || slices.ContainsFunc(answer.Found, unknown)) {
+		err = fleet.unknownCall(ctx, c.Call)
+	}
+	if err != nil {
+		return err
+	}
+	return printAnswer(con, &answer, c.JSON)
+}
+
+func (c *offerCmd) question(con *console) (question messages.Question, err error) {
+	if c.File != "" {
+		data, err := con.readFile(c.File, maxMessageFileBytes)
+		if err != nil {
+			return question, err
+		}
+		if question, err = readQuestion(con, c.File, data); err != nil {
+			return question, inFile(c.File, err)
+		}
+	}
+	question.Find = append(question.Find, c.Find...)
+	if err := parseEach(&question.Offer, "--add", c.Add, parseAddition); err != nil {
+		return question, err
+	}
+	if len(question.Offer)+len(question.Find) == 0 {
+		return question, errors.New("nothing to ask: give a file of containers, --add ID:FIELD=VALUE,… or --find ID")
+	}
+	return question.Normalized()
+}
+
+// unknownCall is an error if the call has no results, and suggests one that has. A user who may only ask cannot tell.
+func (s *session) unknownCall(ctx context.Context, call string) error {
+	if keys, err := s.Locations(ctx, call); err == nil && len(keys) == 0 {
+		return s.explainAbsence(ctx, messages.Key{Call: call})
+	}
+	return nil
+}
+
+func noPort(o messages.Offer) bool { return o.Reason == messages.ReasonPOD }
+
+// printAnswer gives the status for attention if a container is refused, ashore or unknown.
+func printAnswer(con *console, answer *messages.Answer, asJSON bool) error {
+	if !asJSON {
+		parts := []string{foundTable(con.style, answer.Found), offerTable(con.style, answer.Offers), shiftTable(con.style, answer.Changes)}
+		con.print(strings.Join(slices.DeleteFunc(parts, func(part string) bool { return part == "" }), "\n"))
+		if len(answer.Changes) > 0 {
+			con.notef("Nothing is booked. `slotplan change CALL`, with no location, books what it adds.")
+		}
+	} else if err := con.printMessage(answer); err != nil {
+		return err
+	}
+	if anyRefused(answer.Offers) || slices.ContainsFunc(answer.Found, func(f messages.Found) bool { return f.Placement == nil }) {
+		return exitAttention
+	}
+	return nil
+}
+
+func anyRefused(offers []messages.Offer) bool {
+	return slices.ContainsFunc(offers, func(o messages.Offer) bool { return o.Placement == nil })
+}
+
+func slotOrReason(placement *messages.Placement, verdict string, reason messages.Reason, message string) string {
+	if placement != nil {
+		return draw.Position(placement.Position)
+	}
+	return fmt.Sprintf("%s (%s): %s", verdict, reason, message)
+}
+
+func tableOrNothing(style draw.Style, header []string, rows [][]string) string {
+	if len(rows) == 0 {
+		return ""
+	}
+	return style.Table(header, rows)
+}
+
+func offerTable(style draw.Style, offers []messages.Offer) string {
+	var rows [][]string
+	for _, o := range offers {
+		rows = append(rows, []string{o.Container, o.Location, slotOrReason(o.Placement, "refused", o.Reason, o.Message)})
+	}
+	return tableOrNothing(style, []string{"container", "location", "slot"}, rows)
+}
+
+func foundTable(style draw.Style, found []messages.Found) string {
+	var rows [][]string
+	for _, f := range found {
+		where := "not in this call"
+		if f.Location != "" {
+			where = slotOrReason(f.Placement, "ashore", f.Reason, f.Message)
+		}
+		rows = append(rows, []string{f.Container, f.Location, where})
+	}
+	return tableOrNothing(style, []string{"looked for", "location", "slot"}, rows)
+}
+
+func shiftTable(style draw.Style, changes []messages.OfferedChange) string {
+	var rows [][]string
+	for _, change := range changes {
+		for _, m := range change.Moves {
+			if m.From != nil && m.To != nil {
+				rows = append(rows, []string{m.Container, change.Location, draw.Position(*m.From), draw.Position(*m.To)})
+			}
+		}
+	}
+	return tableOrNothing(style, []string{"would move", "location", "from", "to"}, rows)
+}
