@@ -16,7 +16,7 @@ import (
 func examplePlan(flags ...string) []string {
 	return append([]string{
 		"plan", "--vessel", "example/aurora.yaml", "--load-list", "example/load-list.csv", "--aboard", "example/arrival.edi",
-		"--port", "SGSIN", "--rotation", "LKCMB,AEJEA,EGPSD,NLRTM",
+		"--master-plan", "example/master-plan.csv", "--port", "SGSIN", "--rotation", "LKCMB,AEJEA,EGPSD,NLRTM",
 	}, flags...)
 }
 
