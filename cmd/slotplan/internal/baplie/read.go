@@ -15,6 +15,9 @@ import (
 // ErrNoPositions is a BAPLIE that is used as a load list.
 var ErrNoPositions = errors.New("every position is blank: this is a load list, not the state of a ship; give it to plan as --load-list")
 
+// maxPositionSegments leaves room for the 999 dangerous goods that a container may declare.
+const maxPositionSegments = 10_000
+
 // Read reads a bay plan.
 func Read(data []byte) (*Plan, error) {
 	p, err := ReadList(data)
@@ -76,6 +79,9 @@ func (p *Plan) readPosition(text string, segments []edifact.Segment) error {
 	position, ok := vessel.ParsePosition(text)
 	if !ok && strings.Trim(text, "0") != "" {
 		return errors.New("it is not bay, row and tier (BBBRRTT)")
+	}
+	if len(segments) > maxPositionSegments {
+		return fmt.Errorf("it has more than %d segments", maxPositionSegments)
 	}
 	parts := splitBefore(segments, func(s edifact.Segment) bool { return s.Is("EQD") })
 	switch {

@@ -6,6 +6,8 @@ import (
 	"regexp"
 	"strings"
 
+	"golang.org/x/text/width"
+
 	"github.com/slotplan/slotplan/messages"
 )
 
@@ -16,7 +18,7 @@ var (
 
 // Number gives a container number its standard form: "csqu 305438-3" is CSQU3054383. Any other id stays as it is.
 func Number(id string) string {
-	if number := strings.ToUpper(marks.Replace(id)); isoNumber.MatchString(number) {
+	if number := strings.ToUpper(marks.Replace(width.Fold.String(id))); isoNumber.MatchString(number) {
 		return number
 	}
 	return id
@@ -52,7 +54,7 @@ func CheckNumber(id string) *messages.Problem {
 
 // Port gives a port code its standard form: "nl rtm" is NLRTM.
 func Port(code string) string {
-	words := strings.Fields(strings.ToUpper(code))
+	words := strings.Fields(strings.ToUpper(width.Fold.String(code)))
 	if len(words) == 2 && len(words[0]) == 2 && len(words[1]) == 3 {
 		return words[0] + words[1]
 	}

@@ -85,7 +85,7 @@ var headings = map[table.Field]string{
 	fieldHold:       "Hold, On hold",
 	fieldYard:       "Yard minutes",
 	fieldBooking:    "Booking, Booking no, Booking number, Booking ref, Bkg no",
-	fieldOperator:   "Operator, Carrier, Line, Opr",
+	fieldOperator:   "Operator, Carrier, Shipping line, Opr",
 	table.Ignored: "Tare, Tare weight, Net, Net weight, Cargo weight, Payload, Final destination, Destination, FPOD, Origin, No, Nr, Seq, " +
 		"S/N, Item, Vessel, Voyage, Voyage no, Voyyage no, Stif code, Seal, Seal no, Shipper, Consignee, Commodity, Description, B/L, B/L no",
 }

@@ -15,7 +15,9 @@ import (
 var (
 	// hazardWords are UN numbers, classes and brackets. "6,1" is a class and "3,8" a list: only real divisions match.
 	hazardWords = regexp.MustCompile(`(?i)(?:UN ?)?\d{4}(?:\.0)?\b|UN ?\d+|1[.,][1-6](?: ?[A-S]\b)?|[24],[1-3]\b|[56],[12]\b|\d+(?:\.\d+)?|[()]|[^\s\d(),;/+&|]+`)
-	unNumber    = regexp.MustCompile(`^(?i:UN)? ?(\d{1,4})(?:\.0)?$`)
+	// thousands is a UN number that a spreadsheet has formatted as an amount.
+	thousands = regexp.MustCompile(`^([1-3])[ ,.'’](\d{3})$`)
+	unNumber  = regexp.MustCompile(`^(?i:UN)? ?(\d{1,4})(?:\.0)?$`)
 )
 
 // hazards gathers a row's columns about dangerous goods.
@@ -63,14 +65,15 @@ func (h *hazards) read(cell table.Cell, field table.Field) error {
 		return nil
 	}
 	subsidiary, before := field == fieldSubsidiary, len(h.goods)
-	for _, word := range hazardWords.FindAllString(cell.Text, -1) {
+	words := hazardWords.FindAllString(thousands.ReplaceAllString(cell.Text, "$1$2"), -1)
+	for _, word := range words {
 		class, isClass := messages.ParseHazardLoosely(word)
 		number := unNumber.FindStringSubmatch(word)
 		switch {
 		case word == "(" || word == ")":
 			subsidiary = word == "(" || field == fieldSubsidiary
 		case slices.Contains([]string{"class", "cl", "imo", "imdg", "and"}, table.Key(word)):
-		case number != nil && (field == fieldUN || len(number[1]) == 4 || strings.EqualFold(word[:1], "U")):
+		case number != nil && (field == fieldUN && len(words) == 1 || len(number[1]) == 4 || strings.EqualFold(word[:1], "U")):
 			h.numbers = append(h.numbers, fmt.Sprintf("%04s", number[1])) // a spreadsheet makes 336 of UN 0336
 		case field == fieldUN:
 			return fmt.Errorf("%v is no UN number", cell)

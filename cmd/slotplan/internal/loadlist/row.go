@@ -86,8 +86,8 @@ type bareUnit struct {
 
 func (r *rowReader) readWeight() error {
 	cell := r.cells.Get(fieldVGM)
-	_, isFlag := cell.YesNo() // a VGM of 0, or a tick that only says that there is one
-	if verified, _ := cell.YesNo(); cell.Text != "" && (!isFlag || verified) {
+	verified, isFlag := cell.YesNo() // a VGM of 0, or a tick that only says that there is one
+	if cell.Text != "" && (!isFlag || verified) {
 		r.Meta[baplie.MetaVGM] = "true"
 	}
 	if cell.Text == "" || isFlag {
@@ -99,7 +99,7 @@ func (r *rowReader) readWeight() error {
 		}
 		return errors.New("it has no weight; give one, or put it on hold in a Hold column")
 	}
-	if given := r.cells.Get(fieldWeightUnit); given.Text != "" {
+	if given := r.weightUnit(); given.Text != "" {
 		unit, ok := table.ParseUnit(given.Text)
 		if !ok || cell.Unit != "" && cell.Unit != unit {
 			return fmt.Errorf("%v is no unit for the column %s", given, cell.Heading)
@@ -110,8 +110,20 @@ func (r *rowReader) readWeight() error {
 		return r.readBareWeight(cell)
 	}
 	kg, _, err := cell.Weight(leastKg, mostKg)
-	r.WeightKg = messages.Kilograms(kg)
+	if r.WeightKg = messages.Kilograms(kg); err == nil && (kg < leastUsualKg || kg > mostUsualKg) {
+		r.warn("unusual_weight", "%v kg is no usual gross weight", kg)
+	}
 	return err
+}
+
+// weightUnit also looks under "Unit", which heads container numbers in some lists and units of weight in others.
+func (r *rowReader) weightUnit() table.Cell {
+	for _, cell := range r.cells.All(fieldID) {
+		if _, isUnit := table.ParseUnit(cell.Text); isUnit && cell.Heading != r.table.Heading(fieldID) {
+			return cell
+		}
+	}
+	return r.cells.Get(fieldWeightUnit)
 }
 
 func (r *rowReader) readBareWeight(cell table.Cell) error {

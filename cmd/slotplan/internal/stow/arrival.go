@@ -20,6 +20,9 @@ type Restow struct {
 	Above string
 }
 
+// maxBundle is twice as many folded flats as fit in a cell.
+const maxBundle = 14
+
 // berth is what one slot holds on arrival: one container, or a bundle of flats.
 type berth struct {
 	vessel.Place
@@ -84,8 +87,9 @@ func (s *Ship) berths(units []baplie.Unit) ([]*berth, error) {
 		if b == nil {
 			b = &berth{Place: slot, position: unit.Position}
 			berths, bySide[sides[0]], bySide[sides[len(sides)-1]] = append(berths, b), b, b
-		} else if other := slices.Concat(b.staying, b.leaving)[0]; b.Place != slot || !other.Flat || !unit.Flat {
-			wrong.add(messages.CodePositionTaken, unit.ID, "%v is taken by %s, and they are no bundle of flats", unit.Position, other.ID)
+		} else if there := slices.Concat(b.staying, b.leaving); b.Place != slot || !there[0].Flat || !unit.Flat || len(there) == maxBundle {
+			wrong.add(messages.CodePositionTaken, unit.ID, "%v is taken by %s, and they are no bundle of flats", unit.Position, there[0].ID)
+			continue
 		}
 		if unit.POD == s.Port {
 			b.leaving = append(b.leaving, unit)

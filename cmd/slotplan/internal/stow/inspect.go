@@ -2,7 +2,6 @@ package stow
 
 import (
 	"regexp"
-	"slices"
 
 	"github.com/slotplan/slotplan/cmd/slotplan/internal/baplie"
 	"github.com/slotplan/slotplan/cmd/slotplan/internal/loadlist"
@@ -24,6 +23,8 @@ type Contents struct {
 	LostSlots int                `json:"lost_slots,omitempty"`
 	Locations []Capacity         `json:"locations,omitempty"`
 	Warnings  []messages.Problem `json:"warnings"`
+
+	podIndex map[string]int
 }
 
 // Tally counts containers. Flats that a BAPLIE attaches to another's EQD count with it, as one.
@@ -76,7 +77,7 @@ func Inspect(data []byte, sheet string) (*Contents, error) {
 }
 
 func newContents(kind string, warnings []messages.Problem) *Contents {
-	return &Contents{Kind: kind, Warnings: append([]messages.Problem{}, warnings...)}
+	return &Contents{Kind: kind, Warnings: append([]messages.Problem{}, warnings...), podIndex: map[string]int{}}
 }
 
 func inspectBAPLIE(data []byte) (*Contents, error) {
@@ -97,9 +98,10 @@ func inspectBAPLIE(data []byte) (*Contents, error) {
 }
 
 func (c *Contents) add(unit baplie.Unit) {
-	at := slices.IndexFunc(c.PODs, func(t PortTally) bool { return t.POD == unit.POD })
-	if at < 0 {
-		at, c.PODs = len(c.PODs), append(c.PODs, PortTally{POD: unit.POD})
+	at, known := c.podIndex[unit.POD]
+	if !known {
+		at = len(c.PODs)
+		c.podIndex[unit.POD], c.PODs = at, append(c.PODs, PortTally{POD: unit.POD})
 	}
 	c.count(unit)
 	c.PODs[at].count(unit)

@@ -67,7 +67,11 @@ func split(text string, separator rune, limit int) ([]Row, error) {
 		}
 		if slices.ContainsFunc(cells, func(cell string) bool { return cell != "" }) {
 			line, _ := reader.FieldPos(0)
-			rows = append(rows, Row{Number: line, cells: cells})
+			row, err := newRow(line, cells)
+			if err != nil {
+				return nil, err
+			}
+			rows = append(rows, row)
 		}
 	}
 	return rows, nil
@@ -90,7 +94,7 @@ func unguard(cell string) string {
 
 // checkWidths finds rows whose values may have slid into other columns, or swallowed the rows after them.
 func (t *Table) checkWidths(header Row, separator rune) error {
-	width := len(header.cells)
+	columns := len(header.cells)
 	named := t.Columns[len(t.Columns)-1].index + 1
 	var short []int
 	for _, row := range t.Rows {
@@ -99,9 +103,9 @@ func (t *Table) checkWidths(header Row, separator rune) error {
 				return fmt.Errorf("row %d: a quotation mark opens a value and none closes it", row.Number)
 			}
 		}
-		if len(row.cells) > width && (len(row.cells) != len(t.Rows[0].cells) || strings.Join(row.cells[width:], "") != "") {
+		if len(row.cells) > columns && (len(row.cells) != len(t.Rows[0].cells) || strings.Join(row.cells[columns:], "") != "") {
 			return fmt.Errorf("row %d has %d values and the header has %d; put quotes round a value that holds %q",
-				row.Number, len(row.cells), width, separator)
+				row.Number, len(row.cells), columns, separator)
 		}
 		if len(row.cells) < named && len(row.cells) > 1 {
 			short = append(short, row.Number)

@@ -7,6 +7,8 @@ import (
 	"slices"
 	"strconv"
 	"strings"
+
+	"golang.org/x/text/width"
 )
 
 // Unit is a unit of measure, from a heading or from the value itself. It is empty where neither gives one.
@@ -59,7 +61,7 @@ var (
 
 // Readings gives each number that the cell may mean, and its unit. "21,5" has one reading; "21.500" has two.
 func (c Cell) Readings() ([]float64, Unit, error) {
-	parts := quantity.FindStringSubmatch(signs.Replace(c.Text))
+	parts := quantity.FindStringSubmatch(signs.Replace(width.Fold.String(c.Text)))
 	if parts == nil {
 		return nil, "", fmt.Errorf("%v is not a number", c)
 	}

@@ -12,10 +12,24 @@ import (
 	"github.com/slotplan/slotplan/cmd/slotplan/internal/textfile"
 )
 
-// MaxRows bounds a table. The largest ships carry some 15,000 containers.
-const MaxRows = 100_000
+// Limits of a table. The largest ships carry some 15,000 containers.
+const (
+	MaxRows    = 100_000
+	MaxColumns = 500
+)
 
 var errTooManyRows = fmt.Errorf("the table has more than %d rows", MaxRows)
+
+// newRow drops the blanks past the last column, which a spreadsheet writes wherever a cell was once formatted.
+func newRow(number int, cells []string) (Row, error) {
+	if len(cells) <= MaxColumns {
+		return Row{Number: number, cells: cells}, nil
+	}
+	if strings.Join(cells[MaxColumns:], "") != "" {
+		return Row{}, fmt.Errorf("row %d has more than %d columns", number, MaxColumns)
+	}
+	return Row{Number: number, cells: slices.Clone(cells[:MaxColumns])}, nil
+}
 
 // Table is the rows under a header.
 type Table struct {
@@ -40,15 +54,25 @@ func (t *Table) Heading(field Field) string {
 	return ""
 }
 
-// Unread lists the headings that the layout does not know, of columns that hold something.
+// Unread names the columns that hold something and have no heading that the layout knows.
 func (t *Table) Unread() []string {
-	var headings []string
-	for _, column := range t.Columns {
-		if column.Field == "" && slices.ContainsFunc(t.Rows, func(r Row) bool { return r.text(column) != "" }) {
-			headings = append(headings, column.Heading)
+	var used []bool
+	for _, row := range t.Rows {
+		used = append(used, make([]bool, max(0, len(row.cells)-len(used)))...)
+		for i := range row.cells {
+			used[i] = used[i] || row.text(Column{index: i}) != ""
 		}
 	}
-	return headings
+	var names []string
+	for i, isUsed := range used {
+		at, headed := slices.BinarySearchFunc(t.Columns, i, func(c Column, index int) int { return c.index - index })
+		if isUsed && !headed {
+			names = append(names, fmt.Sprintf("column %d", i+1))
+		} else if isUsed && t.Columns[at].Field == "" {
+			names = append(names, t.Columns[at].Heading)
+		}
+	}
+	return names
 }
 
 // Row is one row under the header.

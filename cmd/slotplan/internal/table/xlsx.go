@@ -2,6 +2,7 @@ package table
 
 import (
 	"bytes"
+	"errors"
 	"fmt"
 	"slices"
 	"strconv"
@@ -50,7 +51,7 @@ func readXLSX(data []byte, m matcher, only string) (_ *Table, err error) {
 func chooseSheet(book *excelize.File, m matcher, only string) (sheet, error) {
 	names := book.GetSheetList()
 	if len(names) == 0 {
-		return sheet{}, fmt.Errorf("this archive holds no sheet; save the table as .xlsx or CSV")
+		return sheet{}, errors.New("this archive holds no sheet; save the table as .xlsx or CSV")
 	}
 	if only != "" && !slices.ContainsFunc(names, func(name string) bool { return strings.EqualFold(name, only) }) {
 		return sheet{}, fmt.Errorf("the workbook has no sheet %q, only %q", only, names)
@@ -98,7 +99,10 @@ func readSheet(book *excelize.File, name string) (sheet, error) {
 		for i, cell := range cells {
 			cells[i] = tidyNumber(trim(cell))
 		}
-		row := Row{Number: number, cells: cells}
+		row, err := newRow(number, cells)
+		if err != nil {
+			return s, err
+		}
 		if len(row.Texts()) == 0 {
 			continue
 		}

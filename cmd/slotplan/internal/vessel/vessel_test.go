@@ -104,6 +104,7 @@ func TestMistakesAreNamed(t *testing.T) {
 		{"rows: 3-4", "rows: 13-14", "line 9 names none of its rows"},
 		{"plugs: both", "plugs: yes", `"yes" is not one of`},
 		{"1.4s", "gas", "no IMDG class"},
+		{"    deck: under", "\tdeck: under", "line 8 is indented with a tab"},
 		{"deck: on", "deck: above", "neither under nor on"},
 		{"name: Test", "name: A\n---\nname: B", "one ship"},
 		{"  - {bays: 1,", "  - &a {<<: *a, bays: 1,", "merges"},

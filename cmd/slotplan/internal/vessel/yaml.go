@@ -8,7 +8,6 @@ import (
 	"maps"
 	"regexp"
 	"slices"
-	"strconv"
 	"strings"
 
 	"go.yaml.in/yaml/v3"
@@ -23,17 +22,30 @@ func parse(text string) (*yaml.Node, error) {
 	if strings.HasPrefix(strings.TrimSpace(text), "{") {
 		text = strings.NewReplacer("\t", " ", `\/`, "/").Replace(text) // JSON allows these, and YAML does not
 	}
+	text = strings.ReplaceAll(text, "\u00a0", " ")
 	decoder := yaml.NewDecoder(strings.NewReader(text))
 	var document, next yaml.Node
 	if err := decoder.Decode(&document); errors.Is(err, io.EOF) {
 		return nil, errors.New("the file holds only comments")
 	} else if err != nil {
-		return nil, fmt.Errorf("this is neither YAML nor JSON: %s", strings.TrimPrefix(err.Error(), "yaml: "))
+		return nil, syntaxError(text, err)
 	}
 	if err := decoder.Decode(&next); !errors.Is(err, io.EOF) && (err != nil || next.Content[0].Tag != "!!null") {
 		return nil, errors.New("more follows the profile's end; a file describes one ship")
 	}
 	return document.Content[0], nil
+}
+
+var tabIndent = regexp.MustCompile(`(?m)^ *\t`)
+
+func syntaxError(text string, err error) error {
+	if at := tabIndent.FindStringIndex(text); at != nil {
+		return fmt.Errorf("line %d is indented with a tab, and YAML takes only spaces", 1+strings.Count(text[:at[0]], "\n"))
+	}
+	if strings.Contains(text, "```") {
+		return errors.New("the file has ``` lines from a Markdown page; remove them")
+	}
+	return fmt.Errorf("this is neither YAML nor JSON: %s", strings.TrimPrefix(err.Error(), "yaml: "))
 }
 
 func errorAt(n *yaml.Node, format string, args ...any) error {
@@ -74,6 +86,9 @@ func (f fields) merge(v value, outer map[string]bool, merges *int) error {
 	var merged []value
 	for pair := range slices.Chunk(v.Content, 2) {
 		key := strings.NewReplacer("-", "_", " ", "_").Replace(strings.ToLower(strings.TrimSpace(pair[0].Value)))
+		if key == "true" { // tools that follow YAML 1.1 rewrite on as true
+			key = "on"
+		}
 		item := value{resolve(pair[1]), key}
 		switch {
 		case key == "<<":
@@ -116,98 +131,6 @@ func (v value) items() []value {
 		items[i] = value{resolve(item), v.key}
 	}
 	return items
-}
-
-func (v value) text() (string, error) {
-	if v.Kind != yaml.ScalarNode {
-		return "", v.errorf("expected one value")
-	}
-	return strings.TrimSpace(v.Value), nil
-}
-
-// words reads a list, or one value with commas in it, in lower case.
-func (v value) words() ([]string, error) {
-	words := []string{}
-	for _, item := range v.items() {
-		text, err := item.text()
-		if err != nil {
-			return nil, err
-		}
-		for word := range strings.SplitSeq(strings.ToLower(text), ",") {
-			words = append(words, strings.TrimSpace(word))
-		}
-	}
-	return words, nil
-}
-
-// choices reads words that must be among those known. `none` is the empty list.
-func choices[T ~string](v value, known ...T) ([]T, error) {
-	words, err := v.words()
-	chosen := []T{}
-	for _, word := range words {
-		switch choice := T(strings.NewReplacer("-", "_", " ", "_").Replace(word)); {
-		case slices.Contains(known, choice):
-			if !slices.Contains(chosen, choice) {
-				chosen = append(chosen, choice)
-			}
-		case word != "none":
-			return nil, v.errorf("%q is not one of %v", word, known)
-		}
-	}
-	return chosen, err
-}
-
-// quantity reads a number from least to most, which is what tells tonnes from kilograms and feet from metres.
-func (v value) quantity(least, most float64) (float64, error) {
-	text, err := v.text()
-	if err != nil {
-		return 0, err
-	}
-	number, err := strconv.ParseFloat(strings.ReplaceAll(text, "_", ""), 64)
-	if err != nil {
-		return 0, v.errorf("%q is not a number; write it with a decimal point, no thousands separator and no unit", text)
-	}
-	if !(number >= least && number <= most) {
-		return 0, v.errorf("%s is not from %.f to %.f; check the unit", text, least, most)
-	}
-	return number, nil
-}
-
-var rangeText = regexp.MustCompile(`^(\d{1,3})(?:\.0)?(?: *(?:-|–|\.\.|to) *(\d{1,3})(?: +(even|odd))?)?$`)
-
-// numbers reads "4", "2-8", "8-14 even" or a list of those. A range goes up in steps, and must land on its end.
-func (v value) numbers(step, most int) ([]int, error) {
-	words, err := v.words()
-	if err != nil {
-		return nil, err
-	}
-	var numbers []int
-	for _, word := range words {
-		parts := rangeText.FindStringSubmatch(word)
-		if parts == nil {
-			return nil, v.errorf("%q is neither a number nor a range such as 2-10", word)
-		}
-		first, _ := strconv.Atoi(parts[1])
-		last, _ := strconv.Atoi(cmp.Or(parts[2], parts[1]))
-		switch {
-		case first > last:
-			return nil, v.errorf("%q runs backwards; put the lower number first", word)
-		case last > most:
-			return nil, v.errorf("%d is over %d", last, most)
-		case (last-first)%step != 0:
-			return nil, v.errorf("%q goes up in steps of %d, and misses %d; list the numbers, or split the range", word, step, last)
-		}
-		for n := first; n <= last; n += step {
-			if (parts[3] == "" || (parts[3] == "odd") == (n%2 == 1)) && !slices.Contains(numbers, n) {
-				numbers = append(numbers, n)
-			}
-		}
-	}
-	if len(numbers) == 0 {
-		return nil, v.errorf("the list is empty")
-	}
-	slices.Sort(numbers)
-	return numbers, nil
 }
 
 // into stores what a reader gives.
