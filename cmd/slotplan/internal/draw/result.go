@@ -15,9 +15,9 @@ func (s Style) Result(r *messages.Result) string {
 	}
 	if r.Status == messages.StatusRejected {
 		return sections(s.Rejection(r), s.Heading("The standing plan: "+statusWords(r.PlanStatus))+s.plan(r),
-			s.Problems("Broken rules", r.PlanProblems), s.Problems("Warnings", r.Warnings))
+			s.Problems("Broken rules", r.PlanProblems), s.warnings(r.Warnings))
 	}
-	return sections(s.title(r)+s.plan(r), s.Problems("Broken rules", r.Problems), s.Problems("Warnings", r.Warnings))
+	return sections(s.title(r)+s.plan(r), s.Problems("Broken rules", r.Problems), s.warnings(r.Warnings))
 }
 
 // Rejection says why an input was refused.
@@ -161,6 +161,11 @@ func (s Style) Problems(heading string, problems []messages.Problem) string {
 		lines = append(lines, problem.String())
 	}
 	return s.list(heading, lines)
+}
+
+// warnings leaves out the one that [Style.DangerousGoods] says in its own place.
+func (s Style) warnings(warnings []messages.Problem) string {
+	return s.Problems("Warnings", slices.DeleteFunc(slices.Clone(warnings), func(w messages.Problem) bool { return w.Code == "not_checked" }))
 }
 
 // DangerousGoods lists a job's hazard classes with what is not checked, and is empty for a job with none.

@@ -29,7 +29,10 @@ func (s Style) Table(header []string, rows [][]string) string {
 		configs[i] = table.ColumnConfig{Number: i + 1, Align: align, AlignHeader: align}
 	}
 	writer.SetColumnConfigs(configs)
-	return strings.TrimRight(writer.Render(), "\n") + "\n"
+	// A long last column may run on to the next line, but its rule need not.
+	lines := strings.Split(strings.TrimRight(writer.Render(), "\n"), "\n")
+	lines[1] = text.Trim(lines[1], s.room())
+	return strings.Join(lines, "\n") + "\n"
 }
 
 func (s Style) tableRow(code string, cells []string) table.Row {

@@ -40,6 +40,9 @@ func ReadReference(data []byte) (Reference, error) {
 	reference := Reference{}
 	for _, row := range sheet.Rows {
 		name := strings.TrimSuffix(row.Get(fieldName).Text, ".txt")
+		if name == "" || row.Get(fieldRolledOut).Text == "" || row.Get(fieldPenalty).Text == "" {
+			return nil, fmt.Errorf("row %d: name, rolled_out and penalty each need a value", row.Number)
+		}
 		ashore, badAshore := row.Get(fieldRolledOut).Whole(0, math.MaxInt32)
 		penalty, badPenalty := row.Get(fieldPenalty).Whole(0, math.MaxInt32)
 		if err := cmp.Or(badAshore, badPenalty); err != nil {
