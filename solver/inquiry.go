@@ -82,15 +82,23 @@ func (s *search) learn(r *bound.Relaxation) bool {
 // proof is out of reach unless the job is small, and the steps are better spent on improvement.
 func (s *search) patience(in *inquiry) int64 {
 	if len(s.best.Problem.Free) <= 16 || in.drafts < 2 && s.catalog != nil && s.catalog.CountsPODs {
-		return s.budget / 2
+		return s.clock.Budget() / 2
 	}
-	return s.budget / 50
+	return s.clock.Budget() / 50
 }
 
+// hasCatalog builds the patterns when they are first needed, and again in more detail once the turns are long.
 func (s *search) hasCatalog(turn int64) bool {
-	if !s.catalogDone {
-		s.catalog, _ = pattern.New(s.best.Problem, s.clock)
-		s.catalogDone = true
+	switch {
+	case s.detail == 0:
+		s.detail = 1
+		s.catalog, _ = pattern.New(s.best.Problem, s.detail, s.clock)
+	case s.detail == 1 && s.catalog != nil && s.catalog.CountsPODs && turn >= max(16*firstTurn, int64(s.catalog.Arcs())):
+		s.detail = min(K[18], pattern.MaxArcs/s.catalog.Arcs())
+		if finer, ok := pattern.New(s.best.Problem, s.detail, s.clock); ok && finer.Detail > 0 {
+			s.catalog, s.loading.relaxation, s.saving.relaxation = finer, nil, nil
+		}
+		s.detail = max(s.detail, 2)
 	}
 	return s.catalog != nil
 }

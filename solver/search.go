@@ -24,18 +24,17 @@ type search struct {
 	floor model.Rank
 
 	clock    *model.Clock
-	budget   int64
 	bounder  *bound.Bounder
 	annealer *improve.Annealer
 	// catalog is nil until it is needed, and stays so where it would be too large.
-	catalog     *pattern.Catalog
-	catalogDone bool
+	catalog *pattern.Catalog
+	detail  int
 	// loading asks for less ashore, and saving for a lower penalty.
 	loading, saving inquiry
 }
 
-func newSearch(first *model.Stowage, clock *model.Clock, budget int64) *search {
-	s := &search{best: first, clock: clock, budget: budget}
+func newSearch(first *model.Stowage, clock *model.Clock) *search {
+	s := &search{best: first, clock: clock}
 	s.restart()
 	return s
 }
@@ -83,9 +82,9 @@ func (s *search) run() {
 			s.inquire(&s.saving, bound.Question{Ashore: s.rank.Ashore, Cutoff: s.rank.Penalty}, turn)
 		}
 		if !s.cheapest() {
-			s.anneal(s.best, improve.Goal{Steps: min(turn, s.budget-s.clock.Steps()), Heat: int64(K[10])})
+			s.anneal(s.best, improve.Goal{Steps: min(turn, s.clock.Budget()-s.clock.Steps()), Heat: int64(K[10])})
 		}
-		turn = min(turn*4, max(firstTurn, s.budget/int64(K[16])))
+		turn = min(turn*4, max(firstTurn, s.clock.Budget()/int64(K[16])))
 	}
 	s.best.TopUp()
 	s.rerank()
@@ -130,7 +129,7 @@ func (s *search) mend() {
 		}
 		return stacks
 	}
-	steps := min(s.budget/4/int64(s.rank.Broken), 5000*int64(len(p.Free)))
+	steps := min(s.clock.Budget()/4/int64(s.rank.Broken), 5000*int64(len(p.Free)))
 	for _, stack := range broken() {
 		s.best.Problem = p.Freeze(slices.DeleteFunc(broken(), func(other int) bool { return other == stack }))
 		goal := improve.Goal{Load: true, Steps: steps, Heat: int64(K[14]), Enough: model.Rank{Ashore: math.MaxInt32}}

@@ -41,13 +41,11 @@ type Solution struct {
 // best plan so far. An error means that the plan failed the checker, which is a fault of this package.
 func Solve(ctx context.Context, job messages.Job, options Options) (Solution, error) {
 	start := time.Now()
-	limitMS := cmp.Or(job.Options.TimeLimitMS, messages.DefaultTimeLimitMS)
-	budget := int64(limitMS) * stepsPerMS
-	clock := options.clock(ctx, budget, start, time.Duration(limitMS)*time.Millisecond)
+	clock := options.clock(ctx, start, cmp.Or(job.Options.TimeLimitMS, messages.DefaultTimeLimitMS))
 
 	problem := rules.Compile(&job)
 	first, explanation := firstPlan(&job, problem, options.Explain)
-	s := newSearch(first, clock, budget)
+	s := newSearch(first, clock)
 	run := messages.SolverRun{Method: cmp.Or(job.Options.Method, messages.MethodBest), Version: Version, FuzzyPenalty: s.rank.Penalty}
 	if run.Method == messages.MethodBest {
 		s.run()
@@ -57,7 +55,7 @@ func Solve(ctx context.Context, job messages.Job, options Options) (Solution, er
 	switch {
 	case s.proved():
 		run.Stopped = messages.StoppedProved
-	case run.Method == messages.MethodBest && clock.Stopped() && clock.Steps() < budget:
+	case clock.Late():
 		run.Stopped = messages.StoppedDeadline
 	}
 	run.SolveMS = float64(time.Since(start).Microseconds()) / 1000
@@ -65,15 +63,16 @@ func Solve(ctx context.Context, job messages.Job, options Options) (Solution, er
 	return solution, err
 }
 
-func (o Options) clock(ctx context.Context, budget int64, start time.Time, limit time.Duration) *model.Clock {
+func (o Options) clock(ctx context.Context, start time.Time, limitMS int) *model.Clock {
+	budget, limit := int64(limitMS)*stepsPerMS, time.Duration(limitMS)*time.Millisecond
 	if o.StopAfter != nil {
-		return model.NewClock(ctx, min(budget, *o.StopAfter), time.Time{})
+		return model.NewClock(ctx, budget, *o.StopAfter, time.Time{})
 	}
 	if o.TimeCap > 0 {
 		limit = min(limit, o.TimeCap)
 	}
 	// The last twentieth is left for checking the plan and explaining its roll-outs.
-	return model.NewClock(ctx, budget, start.Add(limit-limit/20))
+	return model.NewClock(ctx, budget, budget, start.Add(limit-limit/20))
 }
 
 // publish turns the search's best stowage into a plan, if the plain checker agrees with it.

@@ -36,6 +36,8 @@ type Relaxation struct {
 	paths      []int
 	// diveAfter keeps dives that fail from taking most of the steps.
 	diveAfter int64
+	// divedFor is the last cutoff for which the first program was rounded.
+	divedFor int64
 }
 
 // Prices prove a bound. A plan's penalty, times Unit, is at least Total plus what each of its paths is longer than
@@ -86,6 +88,9 @@ func (r *Relaxation) weigh(lp *simplex.Program, bound int64) int64 {
 // rules that patterns leave out.
 func (r *Relaxation) Branch(steps int64) *model.Stowage {
 	r.until, r.paths = r.master.clock.Steps()+steps, nil
+	if r.divedFor != r.Question.Cutoff {
+		r.divedFor, r.paths = r.Question.Cutoff, r.master.dive(r.lp, r.Question.Cutoff)
+	}
 	for stride := r.master.grain; r.Bound < r.Question.Cutoff && !r.spent(); stride *= 2 {
 		r.aim = min(r.Bound+stride, r.Question.Cutoff)
 		if r.Bound = r.branch(r.lp, r.Bound); r.Bound < r.aim {

@@ -1,6 +1,8 @@
 package bound
 
 import (
+	"slices"
+
 	"github.com/slotplan/slotplan/solver/internal/model"
 	"github.com/slotplan/slotplan/solver/internal/pattern"
 	"github.com/slotplan/slotplan/solver/internal/simplex"
@@ -41,7 +43,7 @@ type split []term
 type splits [][]split
 
 // coarseRounds are those that settle which stacks are used, and for which ports.
-const coarseRounds = 4
+const coarseRounds = 6
 
 func (b *Bounder) splits(catalog *pattern.Catalog) splits {
 	var pods, classes, mixes, cells, shortCells []pattern.Trait
@@ -65,10 +67,20 @@ func (b *Bounder) splits(catalog *pattern.Catalog) splits {
 		}
 		return round
 	}
+	levels := func(group int) (round []split) {
+		for level := range slices.Chunk(cells, 2) {
+			round = append(round, sumOf(group, level))
+		}
+		return round
+	}
+	var groupLevels []split
+	for g := range catalog.Groups {
+		groupLevels = append(groupLevels, levels(g)...)
+	}
 	return splits{
 		{sumOf(everyGroup, opens), sumOf(everyGroup, pods), sumOf(everyGroup, shortCells)},
 		append(eachOf(everyGroup, pods), eachOf(everyGroup, classes)...),
-		byGroup(opens), byGroup(pods), byGroup(classes), byGroup(cells), byGroup(mixes),
+		byGroup(opens), byGroup(pods), eachOf(everyGroup, catalog.SetTraits()), byGroup(catalog.SetTraits()), levels(everyGroup), groupLevels, byGroup(classes), byGroup(cells), byGroup(mixes),
 	}
 }
 

@@ -8,7 +8,7 @@ import (
 	"github.com/slotplan/slotplan/solver/internal/model"
 )
 
-var K = [32]int{128, 192, 224, 236, 240, 8, 8, 64, 8, 128, 80, 16, 16, 1000, 30, 10, 4, 50}
+var K = [32]int{128, 192, 224, 236, 240, 8, 8, 64, 8, 128, 80, 16, 16, 1000, 30, 10, 4, 50, 32}
 
 // Goal is what one run is after.
 type Goal struct {

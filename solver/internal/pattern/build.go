@@ -15,12 +15,15 @@ type state struct {
 	// bears is what each side's top box bears.
 	bears [2]int8
 	mix   Mix
+	// counts has those of the rarest classes as digits.
+	counts int8
 }
 
 // example is one partial stack in some state.
 type example struct {
 	model.Tally
-	mix Mix
+	mix    Mix
+	counts int8
 }
 
 type builder struct {
@@ -64,7 +67,7 @@ func (c *Catalog) build(p *model.Problem, s, maxArcs int, clock *model.Clock) (G
 			b.extend(&from, classes)
 		}
 		if from.Level >= top {
-			b.end(from.mix)
+			b.end(&from)
 		}
 		b.graph.Nodes = append(b.graph.Nodes, Node{First: first, End: int32(len(b.graph.Arcs))})
 		if !clock.Spend(int64(2+2*len(options))) || len(b.graph.Arcs) > maxArcs {
@@ -80,10 +83,13 @@ func (c *Catalog) build(p *model.Problem, s, maxArcs int, clock *model.Clock) (G
 	return b.graph, true
 }
 
-func (b *builder) end(mix Mix) {
+func (b *builder) end(from *example) {
 	fill := Fill{Class: [2]int8{NoClass, NoClass}}
 	if b.weighed {
-		fill.Traits[0] = b.MixTrait(b.mixIndex(mix))
+		fill.Traits[0] = b.MixTrait(b.mixIndex(from.mix))
+	}
+	if b.CountsPODs {
+		fill.Traits[1] = b.setTrait(from.PODs)
 	}
 	b.link(toEnd, fill)
 }
@@ -140,6 +146,9 @@ func (b *builder) extend(from *example, classes [2]int8) {
 		if k != NoClass {
 			id := b.Classes[k].Boxes[0]
 			b.column.Set(level, side, id, b.p.Boxes[id].Long)
+			if !b.Classes[k].take(&to.counts) {
+				return
+			}
 			if b.weighed {
 				to.mix[b.p.Boxes[id].Length()]++
 			}
@@ -196,7 +205,7 @@ func (b *builder) movePrice(class int, at model.Spot) int64 {
 }
 
 func (b *builder) node(t *example) int32 {
-	key := state{pods: t.PODs, height: t.Height, level: int8(t.Level), mix: t.mix}
+	key := state{pods: t.PODs, height: t.Height, level: int8(t.Level), mix: t.mix, counts: t.counts}
 	for side, under := range t.Under {
 		key.next[side] = int8(t.Next[side])
 		switch {

@@ -17,6 +17,8 @@ type Class struct {
 	Boxes []model.BoxID
 	// homes is where any of them was planned, by stack.
 	homes []model.Slots
+	// digit is the place value of its count in a state, or 0 where it is not counted.
+	digit int8
 }
 
 // Group is the stacks that have one and the same graph.
@@ -36,7 +38,11 @@ type Catalog struct {
 	CountsPODs bool
 	// Mixes are those of the paths of the stacks that can be overweight.
 	Mixes []Mix
+	// Detail is the number of ways in which the counted classes can be taken; 0 where none is counted.
+	Detail int
 
+	// pods is the set of the free boxes' ports.
+	pods    uint64
 	weights weights
 	// relaxed is the problem without the prices that the graphs leave out.
 	relaxed *model.Problem
@@ -46,17 +52,20 @@ type Catalog struct {
 const (
 	maxCountedPODs = 4
 	maxClasses     = 64
-	maxArcs        = 120_000
+	// MaxArcs bounds all graphs together.
+	MaxArcs = 120_000
 )
 
-// New builds the graphs, unless they would be too large or the clock stops.
-func New(p *model.Problem, clock *model.Clock) (*Catalog, bool) {
+// New builds the graphs, unless they would be too large or the clock stops. With a detail above 1 they also count the
+// boxes of the rarest classes, so that no path takes more than there are, and grow by up to that factor.
+func New(p *model.Problem, detail int, clock *model.Clock) (*Catalog, bool) {
 	c := &Catalog{GroupOf: make([]int, len(p.Stacks)), relaxed: relax(p)}
 	if !c.classify(p) {
 		return nil, false
 	}
 	c.weights = weightsOf(p, c.Classes)
-	room := maxArcs
+	c.countRarest(detail)
+	room := MaxArcs
 	for s := range p.Stacks {
 		g := slices.IndexFunc(c.Groups, func(g Group) bool { return c.alikeStacks(g.Stacks[0], s) })
 		if g < 0 {
@@ -72,6 +81,14 @@ func New(p *model.Problem, clock *model.Clock) (*Catalog, bool) {
 	return c, true
 }
 
+// Arcs is the size of all graphs together.
+func (c *Catalog) Arcs() (n int) {
+	for _, g := range c.Groups {
+		n += len(g.Arcs)
+	}
+	return max(n, 1)
+}
+
 func relax(p *model.Problem) *model.Problem {
 	q := *p
 	q.Boxes, q.Prices.Inversion, q.Prices.Yard = slices.Clone(p.Boxes), 0, 0
@@ -83,7 +100,6 @@ func relax(p *model.Problem) *model.Problem {
 }
 
 func (c *Catalog) classify(p *model.Problem) bool {
-	var pods uint64
 	for _, id := range p.Free {
 		if p.Stranded(id) {
 			continue
@@ -100,13 +116,34 @@ func (c *Catalog) classify(p *model.Problem) bool {
 			c.Classes = append(c.Classes, Class{homes: make([]model.Slots, len(p.Stacks))})
 		}
 		class, b := &c.Classes[k], &p.Boxes[id]
-		class.Boxes, pods = append(class.Boxes, id), pods|1<<b.POD
+		class.Boxes, c.pods = append(class.Boxes, id), c.pods|1<<b.POD
 		if b.Home.Aboard() && b.Move > 0 {
 			class.homes[b.Home.Stack] |= model.SlotAt(int(b.Home.Level), int(b.Home.Side))
 		}
 	}
-	c.CountsPODs = bits.OnesCount64(pods) <= maxCountedPODs
+	c.CountsPODs = bits.OnesCount64(c.pods) <= maxCountedPODs
 	return true
+}
+
+func (c *Catalog) countRarest(detail int) {
+	for size, digit := 1, 1; size < detail; size++ {
+		for k := range c.Classes {
+			if class := &c.Classes[k]; len(class.Boxes) == size && digit*(size+1) <= detail {
+				class.digit, digit = int8(digit), digit*(size+1)
+				c.Detail = digit
+			}
+		}
+	}
+}
+
+// take counts one more box of a class, and reports whether there was one.
+func (class *Class) take(counts *int8) bool {
+	if class.digit == 0 {
+		return true
+	}
+	taken := int(*counts/class.digit) % (len(class.Boxes) + 1)
+	*counts += class.digit
+	return taken < len(class.Boxes)
 }
 
 // alikeStacks reports whether two stacks agree in every table that the graphs or the weight rows read.
