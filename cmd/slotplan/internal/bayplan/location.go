@@ -88,6 +88,11 @@ func (l *Location) markMoves() {
 	}
 }
 
+// Warnings leaves out what is not checked, which each drawing says once.
+func (l *Location) Warnings() []messages.Problem {
+	return slices.DeleteFunc(slices.Clone(l.Result.Warnings), func(p messages.Problem) bool { return p.Code == "not_checked" })
+}
+
 // Highlight makes a container stand out in the drawing, if it is aboard here.
 func (l *Location) Highlight(container string) {
 	if b := l.boxes[container]; b != nil {

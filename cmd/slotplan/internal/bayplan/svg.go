@@ -86,7 +86,7 @@ func (s *sheet) location(l *Location) {
 	for _, move := range l.Moves {
 		s.paragraph("key", move.Container+" "+move.Words())
 	}
-	for _, warning := range l.Result.Warnings {
+	for _, warning := range l.Warnings() {
 		s.paragraph("key", "Warning: "+warning.Message)
 	}
 }

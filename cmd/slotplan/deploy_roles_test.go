@@ -1,0 +1,175 @@
+package main
+
+import (
+	"errors"
+	"fmt"
+	"os"
+	"path/filepath"
+	"regexp"
+	"strings"
+	"testing"
+	"time"
+
+	"github.com/nats-io/nats.go"
+	"github.com/nats-io/nats.go/jetstream"
+)
+
+const (
+	resultSubject = "slotplan.results.AURORA.22"
+	jobSubject    = "slotplan.jobs.AURORA.22"
+	changeSubject = "slotplan.changes.AURORA.22"
+)
+
+// shipped is the cluster of deploy/nats, with a login for each of its roles.
+type shipped struct {
+	urls  []string
+	roles map[string]*login
+}
+
+func TestShippedCluster(t *testing.T) {
+	s := shipped{urls: startShippedCluster(t), roles: map[string]*login{}}
+	for i, user := range []string{"operator", "worker", "booking", "viewer"} {
+		// The roles use different nodes, so that their messages cross routes.
+		s.roles[user] = &login{flags: []string{"--nats", s.urls[i%3], "--user", user, "--password", passwordOf(user)}}
+	}
+	s.roles["operator"].succeeds(t, "SLOTPLAN_INPUTS", "streams", "--replicas=3")
+	workerURL := s.roles["worker"].serves(t, "worker")
+
+	if !t.Run("each role does its job", s.doJobs) {
+		return
+	}
+	t.Run("no role does another's", s.refuseOtherJobs)
+	t.Run("a reply subject reaches no stream", s.containReplies)
+	t.Run("the alerts and the dashboard use real metrics", func(t *testing.T) { checkMetrics(t, fetch(t, workerURL+"/metrics")) })
+	s.roles["operator"].succeeds(t, "", "close", "AURORA", "--out", filepath.Join(t.TempDir(), "AURORA.jsonl"))
+	for user, role := range s.roles {
+		if strings.Contains(strings.ToLower(role.output()), "permissions violation") {
+			t.Errorf("%s was denied something that it tried:\n%s", user, role.output())
+		}
+	}
+}
+
+func (s shipped) doJobs(t *testing.T) {
+	booking, viewer, operator := s.roles["booking"], s.roles["viewer"], s.roles["operator"]
+	booking.succeeds(t, `"revision":1`, "submit", tempFile(t, smallJob), "--wait", "--json")
+	booking.succeeds(t, `"revision":2`, "change", "AURORA", "22", "--cancel", "GOES", "--wait", "--json")
+	viewer.succeeds(t, "STAYS", "show", "AURORA", "--json")
+	viewer.succeeds(t, "GOES", "show", "AURORA", "22", "--revision=1", "--json")
+	page := viewer.serves(t, "web")
+	for path, want := range map[string]string{"/": "AURORA", "/calls/AURORA/22": "STAYS"} {
+		if body := fetch(t, page+path); !strings.Contains(body, want) {
+			t.Errorf("the viewer's page %s lacks %q:\n%s", path, want, body)
+		}
+	}
+	for _, url := range s.urls {
+		// An account that imports too little gets a false "JetStream not enabled" from nodes that do not lead the stream.
+		elsewhere, _ := shipped{urls: []string{url}}.dial(t, "viewer")
+		if _, err := got(jetstream.New(elsewhere)).Stream(t.Context(), "SLOTPLAN_RESULTS"); err != nil {
+			t.Errorf("the viewer, on %s: %v", url, err)
+		}
+	}
+	operator.succeeds(t, "", "status")
+	operator.succeeds(t, "GOES", "export", "AURORA")
+}
+
+// dial connects as a user. The channel gets what the server refuses.
+func (s shipped) dial(t *testing.T, user string) (*nats.Conn, <-chan error) {
+	t.Helper()
+	refusals := make(chan error, 16)
+	nc := got(nats.Connect(s.urls[0], nats.UserInfo(user, passwordOf(user)), nats.Timeout(time.Minute),
+		nats.ErrorHandler(func(_ *nats.Conn, _ *nats.Subscription, err error) { refusals <- err })))
+	t.Cleanup(nc.Close)
+	return nc, refusals
+}
+
+func (s shipped) refuseOtherJobs(t *testing.T) {
+	const api = "$JS.API."
+	manage := []string{api + "STREAM.PURGE.SLOTPLAN_RESULTS", api + "STREAM.DELETE.SLOTPLAN_INPUTS", api + "STREAM.UPDATE.SLOTPLAN_INPUTS", api + "CONSUMER.CREATE.SLOTPLAN_RESULTS.own"}
+	work := []string{resultSubject, api + "DIRECT.GET.SLOTPLAN_INPUTS", api + "CONSUMER.MSG.NEXT.SLOTPLAN_INPUTS.planners", "$JS.ACK.SLOTPLAN_INPUTS.planners.1.1.1.1.0"}
+	send := []string{jobSubject, changeSubject}
+	for user, denied := range map[string][][]string{
+		"booking": {manage, work}, "viewer": {manage, work, send, {"slotplan.ask.AURORA"}}, "worker": {manage, send}, "operator": {{resultSubject}},
+	} {
+		nc, refusals := s.dial(t, user)
+		for _, subjects := range denied {
+			for _, subject := range subjects {
+				_ = nc.Publish(subject, []byte("{}")) // the refusal comes later
+				select {
+				case err := <-refusals:
+					if !errors.Is(err, nats.ErrPermissionViolation) {
+						t.Errorf("%s on %s: %v", user, subject, err)
+					}
+				case <-time.After(time.Minute):
+					t.Fatalf("%s may publish on %s", user, subject)
+				}
+			}
+		}
+	}
+}
+
+// bounce has an answer sent to the location's results subject, and waits to see it there in the asker's account.
+func bounce(t *testing.T, nc *nats.Conn, subject, body string) {
+	t.Helper()
+	sub := got(nc.SubscribeSync(resultSubject))
+	defer func() { _ = sub.Unsubscribe() }()
+	_ = nc.PublishRequest(subject, resultSubject, []byte(body)) // a failure shows as no answer
+	if _, err := sub.NextMsg(time.Minute); err != nil {
+		t.Fatalf("no answer to %s: %v", subject, err)
+	}
+}
+
+func (s shipped) containReplies(t *testing.T) {
+	const info = "$JS.API.STREAM.INFO.SLOTPLAN_RESULTS"
+	operator, _ := s.dial(t, "operator")
+	booking, _ := s.dial(t, "booking")
+	viewer, _ := s.dial(t, "viewer")
+	wantStored := func(stream, subject string, want uint64) {
+		t.Helper()
+		handle := got(got(jetstream.New(operator)).Stream(t.Context(), stream))
+		if n := got(handle.Info(t.Context(), jetstream.WithSubjectFilter(subject))).State.Subjects[subject]; n != want {
+			t.Errorf("%s holds %d messages, want %d", subject, n, want)
+		}
+	}
+	replan := func(revision int) {
+		t.Helper()
+		s.roles["booking"].succeeds(t, fmt.Sprintf(`"revision":%d,`, revision), "change", "AURORA", "22", "--cancel", "GOES", "--wait", "--json")
+	}
+
+	_ = viewer.PublishRequest(info, jobSubject, nil) // the bounces that follow flush it
+	for _, nc := range []*nats.Conn{viewer, booking} {
+		bounce(t, nc, "$JS.API.DIRECT.GET.SLOTPLAN_RESULTS", `{"seq": 1}`)
+		bounce(t, nc, info, "")
+	}
+	bounce(t, booking, "slotplan.changes.AURORA.other", `{"cancel": ["NONE"]}`)
+	replan(3)
+	wantStored("SLOTPLAN_RESULTS", resultSubject, 3)
+	wantStored("SLOTPLAN_INPUTS", jobSubject, 1)
+
+	// From within the streams' account the same answer is stored, and even that leaves the location's state whole.
+	bounce(t, operator, info, "")
+	replan(4)
+	wantStored("SLOTPLAN_RESULTS", resultSubject, 5)
+}
+
+// checkMetrics looks for each metric of the monitoring files, and each label value that they select, in a worker's own.
+func checkMetrics(t *testing.T, exposed string) {
+	selectors := regexp.MustCompile(`\b((?:slotplan|go|process)_\w+)(?:\{(\w+)[!=~]+"([^"]+)"\})?`)
+	for _, file := range []string{"alerts.yaml", "dashboard.json"} {
+		text := strings.ReplaceAll(string(got(os.ReadFile(filepath.Join(deployDir, "monitoring", file)))), `\"`, `"`)
+		used := selectors.FindAllStringSubmatch(text, -1)
+		if len(used) == 0 {
+			t.Errorf("%s uses no metric", file)
+		}
+		for _, selector := range used {
+			for value := range strings.SplitSeq(selector[3], "|") {
+				series := fmt.Sprintf(`(?m)^%s[ {]`, selector[1])
+				if value != "" {
+					series += fmt.Sprintf(`.*%s="%s"`, selector[2], value)
+				}
+				if !regexp.MustCompile(series).MatchString(exposed) {
+					t.Errorf("%s uses %s, which a worker does not expose", file, selector[0])
+				}
+			}
+		}
+	}
+}
