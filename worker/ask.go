@@ -42,10 +42,13 @@ type question struct {
 	came time.Time
 }
 
+func newResponder(w *Worker) *responder {
+	return &responder{Worker: w, calls: newCallCache(w.store), waiting: make(chan question, waitingQuestions)}
+}
+
 // listen subscribes to questions, and returns the loop that answers them until the context ends.
-func (w *Worker) listen() (func(context.Context), error) {
-	r := &responder{Worker: w, calls: newCallCache(w.store), waiting: make(chan question, waitingQuestions)}
-	sub, err := w.nc.QueueSubscribe(w.config.Subjects.Ask("*"), askQueue, r.admit)
+func (r *responder) listen() (func(context.Context), error) {
+	sub, err := r.nc.QueueSubscribe(r.config.Subjects.Ask("*"), askQueue, r.admit)
 	if err != nil {
 		return nil, err
 	}

@@ -24,13 +24,14 @@ var ErrUnsafe = store.ErrUnsafe
 
 // Worker is one member of a fleet.
 type Worker struct {
-	config  Config
-	log     zerolog.Logger
-	nc      *nats.Conn
-	store   *store.Store
-	metrics *metrics
-	monitor *monitor
-	desk    *desk
+	config    Config
+	log       zerolog.Logger
+	nc        *nats.Conn
+	store     *store.Store
+	metrics   *metrics
+	monitor   *monitor
+	desk      *desk
+	responder *responder
 	// next is planner.Next, but in tests of a solver that hangs.
 	next nextFunc
 	// patience is how long a solve may take before it counts as hung.
@@ -55,7 +56,7 @@ func New(nc *nats.Conn, config Config) (*Worker, error) {
 	if w.store, err = store.New(nc, config.Subjects); err != nil {
 		return nil, err
 	}
-	w.monitor = newMonitor(w)
+	w.monitor, w.responder = newMonitor(w), newResponder(w)
 	w.free(config.Concurrency)
 	return w, nil
 }
@@ -73,7 +74,7 @@ func (w *Worker) Run(ctx context.Context) error {
 		return err
 	}
 	defer w.store.Close()
-	answerQuestions, err := w.listen()
+	answerQuestions, err := w.responder.listen()
 	if err != nil {
 		return err
 	}

@@ -27,7 +27,7 @@ type search struct {
 	// open says which locations may get containers.
 	open func(*location) bool
 	// afresh means that the plans are only trials themselves, so that nothing in them counts as moved.
-	afresh bool
+	afresh         bool
 	rearrangements int
 }
 
