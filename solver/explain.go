@@ -22,7 +22,8 @@ type Step struct {
 	//   - stow: a container goes to the stack that won, a 20' with its mate; with a cause, it goes in although it
 	//     passes that limit, and swaps follow
 	//   - yield: no stack's next slot takes the container, so those after it go first
-	//   - displace: it takes the place of another, which goes elsewhere
+	//   - displace: it takes the place of others, which go elsewhere or ashore
+	//   - patch: in a replan, this one move is better than the method's own repairs
 	//   - swap: containers aboard change places
 	//   - roll_out: containers go ashore, for a dearer one or to mend their stack
 	Action string `json:"action"`

@@ -51,7 +51,7 @@ func (c *builder) allot(batch []model.BoxID, load *cargo, thrifty bool) []quota 
 	}
 	k := knapsack{shares: make([]share, 1, 64), rivals: make([]rivals, load.need[anyRoom]+1), front: []int32{0}}
 	k.shares[0] = share{lack: load.need, lone: terms.lone}
-	for s, limit := 0, min(maxWork, c.work+maxAllotWork); s < len(offers); s++ {
+	for s, limit := 0, min(c.limit, c.work+maxAllotWork); s < len(offers); s++ {
 		if c.work += 2 * len(k.front) * len(offers[s]); c.work > limit {
 			return nil
 		}

@@ -22,10 +22,10 @@ func Explain(p *model.Problem) (*model.Stowage, []Step) {
 func build(p *model.Problem, explain bool) *builder {
 	j := newJob(p)
 	c := newBuilder(j, explain)
-	c.fillGaps()
 	if j.replan {
 		return c.replanned()
 	}
+	c.fillGaps()
 	c.fillHalfCells()
 	batch := c.shortlist()
 	if portsOf(p, batch) < 2 {
@@ -35,11 +35,17 @@ func build(p *model.Problem, explain bool) *builder {
 	}
 	byPort := c.fork()
 	c.load(batch, nil)
-	c.finish()
-	if j.spent() {
+	if j.work < maxWork/3 {
+		byPort.loadByPort(batch)
+		if byPort.rank().Less(c.rank()) {
+			c, byPort = byPort, c
+		}
+	} else {
+		byPort = nil
+	}
+	if c.finish(); byPort == nil || j.spent() {
 		return c
 	}
-	byPort.loadByPort(batch)
 	byPort.finish()
 	return better(c, byPort)
 }
@@ -60,13 +66,17 @@ func (c *builder) loadByPort(batch []model.BoxID) {
 	}
 }
 
+// outrankRounds bounds a chain of boxes that each take the slot of a cheaper one.
+const outrankRounds = 4
+
 // finish repairs what the construction left: first the boxes ashore, then the avoidable prices.
 func (c *builder) finish() {
 	c.rescue()
 	if c.tidy() {
 		c.rescue()
 	}
-	if c.topUp(); c.outrank() {
+	c.topUp()
+	for round := 0; round < outrankRounds && c.outrank(); round++ {
 		c.topUp()
 	}
 }

@@ -26,11 +26,12 @@ type job struct {
 	// replan means that some box has a home, and homeTops is the highest level of each stack that is one.
 	replan   bool
 	homeTops [messages.MaxStacks]int8
-	work     int
+	// work counts up to limit, at which the look-ahead and the repairs give up.
+	work, limit int
 }
 
 func newJob(p *model.Problem) *job {
-	j := &job{p: p, ctl: sortCTL(p), shortSlots: make([]model.Slots, len(p.Stacks)), longSlots: make([]model.Slots, len(p.Stacks))}
+	j := &job{p: p, limit: maxWork, ctl: sortCTL(p), shortSlots: make([]model.Slots, len(p.Stacks)), longSlots: make([]model.Slots, len(p.Stacks))}
 	first, last := int32(1<<30), int32(0)
 	for _, id := range j.ctl {
 		b, slots := &p.Boxes[id], j.shortSlots
@@ -57,7 +58,14 @@ func newJob(p *model.Problem) *job {
 	return j
 }
 
-func (j *job) spent() bool { return j.work >= maxWork }
+func (j *job) spent() bool { return j.work >= j.limit }
+
+// ration lowers the limit to one part in so many of the work that is left, until the function returned is called.
+func (j *job) ration(parts int) (end func()) {
+	limit := j.limit
+	j.limit = j.work + (limit-j.work)/parts
+	return func() { j.limit = limit }
+}
 
 // builder is one attempt: a stowage, with the account of each stack kept in step.
 type builder struct {

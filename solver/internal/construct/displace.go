@@ -6,7 +6,7 @@ func (c *builder) displace(in *bulk, limit int64) bool {
 	best, barred := trade{change: limit}, c.barred(in.lot[0])|c.barred(in.lot[1])
 	var store [maxLots]bulk
 	for s := 0; s < len(c.stacks) && !c.spent() && (!best.found || best.change > 0); s++ {
-		if !c.takes(s, in) || barred.has(s) && c.p.Boxes[in.lot[0]].Hazard == 0 {
+		if !c.takes(s, in) || barred.has(s) {
 			continue
 		}
 		lots := c.lots(s, store[:])

@@ -11,17 +11,18 @@ type Preference string
 
 // The preferences, strongest first. Each decides only between stacks that those before it leave equal.
 const (
-	byLaterPorts = iota
+	bySegregation = iota
+	byLaterPorts
 	byAllotment
 	byRoom
-	bySegregation
+	byOverstow
 	byPartlyFilled
 	byPlugs
 	byGoodness
 	preferences
 )
 
-var preferenceNames = [preferences]Preference{"room", "allotment", "room", "segregation", "empty", "plugs", "score"}
+var preferenceNames = [preferences]Preference{"segregation", "room", "allotment", "room", "overstow", "empty", "plugs", "score"}
 
 // option is an eligible stack: the box's spot in it, the mate that would share its cell, and the outcome.
 type option struct {
@@ -36,8 +37,12 @@ type option struct {
 func (l *loader) stackWon(b model.BoxID) *option {
 	l.options = l.options[:0]
 	mates, barred := l.mates(b), l.barred(b)
+	if l.zones = l.zones[:0]; l.mayClash(lot{b, mates[0]}) {
+		l.survey(&l.zones)
+	}
 	matesBarred := [...]stackSet{l.barred(mates[0]), l.barred(mates[1]), l.barred(mates[2])}
 	var best *option
+	l.work += len(l.stacks)
 	for s := range l.stacks {
 		at := l.nextSpot(b, s)
 		if !at.Aboard() || barred.has(s) || !l.stacks[s].score.Valid() {
@@ -56,6 +61,7 @@ func (l *loader) stackWon(b model.BoxID) *option {
 			continue
 		}
 		l.prefer(b, o)
+		l.work += 3
 		if best == nil || slices.Compare(o.order[:byGoodness], best.order[:byGoodness]) < 0 {
 			best = o
 		}
@@ -107,11 +113,25 @@ func (l *loader) try(b model.BoxID, mates [3]model.BoxID, o *option) bool {
 	first := mates[oneIf(l.p.Stacks[s].Plugs.Has(level, int(beside.Side)))]
 	for i, mate := range [...]model.BoxID{first, mates[2]} {
 		if mate != model.None && (i == 0 || mate != first) && l.p.Takes(mate, s).Has(level, int(beside.Side)) &&
-			l.overhung(mate, beside) == model.None && l.fits(b, mate, o) {
+			l.overhung(mate, beside) == model.None && l.fitsPair(b, mate, o) {
 			return true
 		}
 	}
 	return l.allotted.need[shortRoom] == 1 && l.fits(b, model.None, o)
+}
+
+// fitsPair turns two 20's round, if they can be, so that the higher stands on the lower side.
+func (c *builder) fitsPair(b, mate model.BoxID, o *option) bool {
+	at, beside, heights := o.at, o.at.Beside(), &c.stacks[o.at.Stack].tally.Height
+	s, level := int(at.Stack), int(at.Level)
+	if int64(heights[at.Side]-heights[beside.Side])*int64(c.p.Boxes[b].Height-c.p.Boxes[mate].Height) > 0 &&
+		c.p.Takes(b, s).Has(level, int(beside.Side)) && c.p.Takes(mate, s).Has(level, int(at.Side)) {
+		if o.at = beside; c.fits(b, mate, o) {
+			return true
+		}
+		o.at = at
+	}
+	return c.fits(b, mate, o)
 }
 
 // fits scores the stack with the box and its mate in it.
@@ -143,13 +163,10 @@ func (l *loader) prefer(id model.BoxID, o *option) {
 	outside := int(o.at.Level) >= q.levels || q.shortsOnly && b.Long
 	o.order[byAllotment] = int32(oneIf(outside))
 	o.order[byRoom] = l.allotted.shortfallAfter(l.builder, s, &o.tally, boxes)
-	if b.Hazard != 0 {
-		o.order[bySegregation] = l.spread(b.Hazard, s)
-	}
+	o.order[bySegregation] = l.zones.loss(l.builder, boxes, s)
 	opened := t.PODs != 0 || l.onePort && !outside
+	o.order[byOverstow] = int32(oneIf(b.POD > t.Earliest()))
 	switch {
-	case b.POD > t.Earliest():
-		o.order[byPartlyFilled] = 3
 	case !opened:
 		o.order[byPartlyFilled] = 2
 	case b.Long || t.Next[model.Fore] == t.Next[model.Aft]:
@@ -158,18 +175,6 @@ func (l *loader) prefer(id model.BoxID, o *option) {
 	if b.Waste > 0 {
 		o.order[byPlugs] = int32(oneIf(l.p.Stacks[s].Plugs&model.CellAt(int(o.at.Level)) != 0))
 	}
-}
-
-// spread is 0 where a stack holds this hazard already, so that one more of it bars no further stack to the others.
-func (c *builder) spread(hazard int16, s int) int32 {
-	for _, cell := range c.w.Columns[s][:c.stacks[s].tally.Level] {
-		for _, other := range cell {
-			if other != model.None && c.p.Boxes[other].Hazard == hazard {
-				return 0
-			}
-		}
-	}
-	return 1
 }
 
 // candidates explains a turn, before the winner's account takes the box in.

@@ -28,86 +28,6 @@ func (c *builder) fillHalfCells() {
 	}
 }
 
-// maxFillWork bounds the attempts to fill the gaps of one stack.
-const maxFillWork = maxWork / 40
-
-// fillGaps fills the slots that fixed boxes need filled: those beneath them, and those beside a lone 20' where cells
-// must be whole. Stacks that only 20's can mend choose first. A stack that cannot be mended stays bare.
-func (c *builder) fillGaps() {
-	for _, halves := range [...]bool{true, false} {
-		for s := range c.stacks {
-			if c.stacks[s].score.Valid() || c.p.Stacks[s].Frozen {
-				continue
-			}
-			if gaps := c.gaps(s); halves == (count(gaps) != 2*count(gaps&c.longSlots[s])) {
-				c.fillStack(s)
-			}
-		}
-	}
-}
-
-func (c *builder) fillStack(s int) {
-	// Boxes that suit their slots may be too heavy or too high together, so the second try takes the smallest first.
-	for _, smallest := range [...]bool{false, true} {
-		if c.fill(s, c.gaps(s), smallest, c.work+maxFillWork) {
-			c.retally(s)
-			c.noteMoves(Fill, CauseGap)
-			return
-		}
-	}
-}
-
-// gaps is the empty slots of a stack that must not stay so.
-func (c *builder) gaps(s int) (gaps model.Slots) {
-	stack, column := &c.p.Stacks[s], &c.w.Columns[s]
-	var covered [2]bool
-	for level := stack.Levels - 1; level >= 0; level-- {
-		if c.p.WholeCells && stack.TwoSided(level) && (covered != [2]bool{} || column[level] != emptyCell) {
-			covered = [2]bool{true, true}
-		}
-		for side, b := range column[level] {
-			if covered[side] = covered[side] || b != model.None; covered[side] && b == model.None && level >= stack.Floor[side] {
-				gaps |= model.SlotAt(level, side)
-			}
-		}
-	}
-	return gaps
-}
-
-var emptyCell = [2]model.BoxID{model.None, model.None}
-
-// fill takes the gaps from the bottom up, and goes back on a choice that leaves one unfilled or the stack tilted.
-func (c *builder) fill(s int, gaps model.Slots, smallest bool, limit int) bool {
-	if gaps == 0 {
-		return c.judge(s, &c.w.Columns[s]).score.Valid()
-	}
-	at := lowest(s, gaps)
-	fillers := c.fillers(at)
-	if smallest {
-		slices.SortStableFunc(fillers, func(i, j model.BoxID) int {
-			a, b := &c.p.Boxes[i], &c.p.Boxes[j]
-			return cmp.Or(cmp.Compare(a.Height, b.Height), cmp.Compare(a.Weight<<oneIf(b.Long), b.Weight<<oneIf(a.Long)))
-		})
-	}
-	for _, b := range fillers {
-		if c.clashes(b, at) {
-			continue
-		}
-		filled := model.SlotAt(int(at.Level), int(at.Side))
-		if c.p.Boxes[b].Long {
-			filled = model.CellAt(int(at.Level))
-		}
-		c.w.Put(b, at)
-		if c.judge(s, &c.w.Columns[s]).score.Mendable() && c.fill(s, gaps&^filled, smallest, limit) {
-			return true
-		}
-		if c.w.Lift(b); c.work > limit {
-			break
-		}
-	}
-	return false
-}
-
 // filler is the best of the boxes of one shape for a slot, and the lightest of them.
 type filler struct {
 	best, lightest model.BoxID
@@ -164,12 +84,22 @@ type site struct {
 	// ports is those of the stack. earliest is the first below the slot, and latest the last above it.
 	ports            uint64
 	earliest, latest uint8
+	// levelling is the height that brings its side level with the other, or 0 where the other side is empty too.
+	levelling int32
 }
+
+// unlevel outweighs an overstow at the usual price, since a long box above would have no level base.
+const unlevel = 60
 
 func (c *builder) siteOf(at model.Spot) site {
 	column := &c.w.Columns[at.Stack]
 	s := site{at: at, beside: column[at.Level][at.Beside().Side], earliest: 64}
+	stack, other := &c.p.Stacks[at.Stack], at.Beside().Side
+	heights := stack.Hull
 	for b, there := range column.Boxes(int(at.Stack)) {
+		if there.Level <= at.Level && !c.p.Boxes[b].Long {
+			heights[there.Side] += c.p.Boxes[b].Height
+		}
 		pod := c.p.Boxes[b].POD
 		s.ports |= 1 << pod
 		if there.Level < at.Level {
@@ -177,6 +107,11 @@ func (c *builder) siteOf(at model.Spot) site {
 		} else if there.Level > at.Level {
 			s.latest = max(s.latest, pod)
 		}
+	}
+	if floor := stack.Floor[other]; floor > int(at.Level) {
+		s.levelling = stack.Hull[other]/int32(floor)*int32(at.Level+1) - heights[at.Side]
+	} else if s.beside != model.None {
+		s.levelling = heights[other] - heights[at.Side]
 	}
 	return s
 }
@@ -192,8 +127,8 @@ func (c *builder) priceAt(b *model.Box, s *site) int64 {
 	if c.p.Stacks[s.at.Stack].Plugs.Has(int(s.at.Level), int(s.at.Side)) {
 		price += int64(b.Waste)
 	}
-	if s.beside != model.None && c.p.Boxes[s.beside].Height != b.Height {
-		price += prices.HalfCell
+	if tilt := b.Height - s.levelling; s.levelling != 0 && tilt != 0 {
+		price += unlevel * int64(1+oneIf(max(tilt, -tilt) > c.p.MaxTilt))
 	}
 	if b.Home.Aboard() {
 		price += int64(b.Move) * int64(1+oneIf(b.Home.Level < c.homeTops[b.Home.Stack]))

@@ -18,6 +18,7 @@ const (
 	Yield    Action = "yield"
 	Displace Action = "displace"
 	Swap     Action = "swap"
+	Patch    Action = "patch"
 	RollOut  Action = "roll_out"
 )
 

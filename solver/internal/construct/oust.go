@@ -6,27 +6,25 @@ import (
 	"github.com/slotplan/slotplan/solver/internal/model"
 )
 
-// oust loads a lot at the expense of boxes that together cost less to leave ashore, in the stack where that ranks best.
+// oust loads a lot at the expense of boxes that are no dearer, which then go wherever they fit. It does so in the
+// stack where that ranks best, if less is then left ashore.
 func (c *builder) oust(boxes lot) bool {
-	in, cheapest := c.bulkOf(boxes), int64(noLimit)
-	for _, b := range c.ctl {
-		if !c.ashore(b) {
-			cheapest = min(cheapest, int64(c.p.Boxes[b].Ashore))
-		}
-	}
-	if c.work += len(c.ctl) / 16; cheapest >= in.worth {
+	in := c.bulkOf(boxes)
+	cheaper := slices.ContainsFunc(c.ctl, func(b model.BoxID) bool { return !c.ashore(b) && int64(c.p.Boxes[b].Ashore) < in.worth })
+	if c.work += len(c.ctl) / 16; !cheaper && !c.mayClash(boxes) {
 		return false
 	}
 	start := c.fork()
 	before := start.rank()
 	best, least := start, before
-	for s := 0; s < len(c.stacks) && !c.spent(); s++ {
+	for s := 0; s < len(c.stacks) && !c.spent() && least.Ashore > before.Ashore-in.worth; s++ {
 		if !c.takes(s, &in) || !c.stacks[s].score.Valid() {
 			continue
 		}
-		if c.shed(s, boxes, in.worth) && c.clearAround(s, boxes, in.worth) {
+		if c.shed(s, boxes, in.worth+1) && c.clearAround(s, boxes, in.worth+1) {
+			c.note(Step{Action: Displace, Cause: CauseRoom, Box: boxes[0]})
+			c.reload(start)
 			if rank := c.rank(); rank.Ashore < before.Ashore && rank.Less(least) {
-				c.note(Step{Action: RollOut, Cause: CausePriority, Box: boxes[0]})
 				best, least = c.fork(), rank
 			}
 		}
@@ -34,6 +32,24 @@ func (c *builder) oust(boxes lot) bool {
 	}
 	c.restore(best)
 	return best != start
+}
+
+func (c *builder) mayClash(l lot) bool {
+	return slices.ContainsFunc(l.boxes(), func(b model.BoxID) bool { return c.p.Boxes[b].Hazard != 0 || wide(&c.p.Boxes[b]) })
+}
+
+// reload finds new places for the boxes that have gone ashore since a fork, until one of them finds none.
+func (c *builder) reload(since *builder) {
+	ousted := slices.DeleteFunc(c.waiting(), since.ashore)
+	for _, b := range ousted {
+		if !c.ashore(b) {
+			continue
+		}
+		lots := c.lotsWith(b, ousted)
+		if in := c.bulkOf(lots[0]); !c.tuck(lots) && (!c.mayClash(in.lot) || !c.displace(&in, noLimit)) {
+			return
+		}
+	}
 }
 
 // shed puts a lot, which may be nothing, in a stack, and takes others ashore until the stack is valid. Each of them

@@ -38,6 +38,6 @@ func (c *builder) canShare(a, b *model.Box) bool {
 // unlikeness ranks a mate; its lowest bit is left for the caller.
 func (c *builder) unlikeness(b, mate *model.Box) int64 {
 	tilt := b.Height - mate.Height
-	return int64(oneIf(goesOnTop(b) != goesOnTop(mate))<<4 + oneIf(max(tilt, -tilt) > c.p.MaxTilt)<<3 +
-		oneIf(mate.Hazard != 0 && mate.Hazard != b.Hazard)<<2 + oneIf(b.POD != mate.POD)<<1)
+	return int64(oneIf(goesOnTop(b) != goesOnTop(mate))<<5 + oneIf(max(tilt, -tilt) > c.p.MaxTilt)<<4 + oneIf(tilt != 0)<<3 +
+		oneIf(mate.Hazard != b.Hazard)<<2 + oneIf(b.POD != mate.POD)<<1)
 }

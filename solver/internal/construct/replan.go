@@ -10,31 +10,49 @@ import (
 // replanned starts from the standing plan, mends the stacks that a change has broken, and loads the rest by the
 // paper's method. The plainest patch stands by, so that the result never ranks below it.
 func (c *builder) replanned() *builder {
-	base := slices.Clone(c.w.Columns)
+	gapsFirst := c.fork()
 	c.goHome()
-	if c.rank() == (model.Rank{Penalty: c.penalty()}) && c.allHome() {
+	patched := c.fork()
+	patched.patch()
+	c.mendAndLoad()
+	if c.leavesGaps() && !c.spent() {
+		// Nothing ashore fills them, but a box with a place elsewhere may.
+		if gapsFirst.fillGaps(); gapsFirst.rank().Broken < c.rank().Broken {
+			gapsFirst.goHome()
+			gapsFirst.mendAndLoad()
+			c = better(c, gapsFirst)
+		}
+	}
+	if own, plain := c.rank(), patched.rank(); own.Less(plain) || own == plain && c.moves() <= patched.moves() {
 		return c
 	}
-	patch := c.fork()
-	for s := range c.stacks {
-		patch.cutDown(s, &base[s])
-	}
-	patch.topUp()
+	patched.finish()
+	return patched
+}
+
+func (c *builder) mendAndLoad() {
 	for s := range c.stacks {
 		c.mend(s)
 	}
 	c.fillGaps()
 	c.load(c.shortlist(), nil)
 	c.finish()
-	if patch.rank().Less(c.rank()) {
-		patch.finish()
-		return patch
-	}
-	return c
 }
 
-func (c *builder) allHome() bool {
-	return !slices.ContainsFunc(c.ctl, func(b model.BoxID) bool { return c.w.At[b] != c.p.Boxes[b].Home })
+func (c *builder) leavesGaps() bool {
+	for s := range c.stacks {
+		if !c.stacks[s].score.Valid() && !c.p.Stacks[s].Frozen {
+			return true
+		}
+	}
+	return false
+}
+
+func (c *builder) moves() (n int) {
+	for _, b := range c.ctl {
+		n += oneIf(c.p.Boxes[b].Home.Aboard() && c.w.At[b] != c.p.Boxes[b].Home)
+	}
+	return n
 }
 
 // goHome puts each box where the plan before had it, if that slot still takes it. Of two that clash, the dearer stays.
@@ -43,7 +61,7 @@ func (c *builder) goHome() {
 	slices.SortStableFunc(dearest, func(a, b model.BoxID) int { return cmp.Compare(c.p.Boxes[b].Ashore, c.p.Boxes[a].Ashore) })
 	for _, b := range dearest {
 		home := c.p.Boxes[b].Home
-		if !home.Aboard() || !c.p.Takes(b, int(home.Stack)).Has(int(home.Level), int(home.Side)) || !c.stacks[home.Stack].score.Valid() {
+		if !home.Aboard() || !c.p.Takes(b, int(home.Stack)).Has(int(home.Level), int(home.Side)) {
 			continue
 		}
 		cell := c.w.Columns[home.Stack][home.Level]
@@ -57,22 +75,10 @@ func (c *builder) goHome() {
 	c.noteMoves(Keep, "")
 }
 
-// cutDown takes a stack's boxes ashore from the top until it is valid, or holds no more than base.
-func (c *builder) cutDown(s int, base *model.Column) {
-	cause := causeOf(&c.stacks[s].score)
-	for slot := 2*c.stacks[s].tally.Level - 1; slot >= 0 && !c.stacks[s].score.Valid(); slot-- {
-		if b := c.w.Columns[s][slot/2][slot%2]; b != base[slot/2][slot%2] && c.free(b) {
-			c.w.Lift(b)
-			c.retally(s)
-		}
-	}
-	c.noteMoves(RollOut, cause)
-}
-
 // mend makes a stack of the standing plan valid again by the cheapest steps: within the stack or from the quay,
 // else by swaps with other stacks, and only then by leaving a box ashore.
 func (c *builder) mend(s int) {
-	for !c.stacks[s].score.Valid() && !c.w.Bare(s) {
+	for c.unsound(s) {
 		start, cause := c.fork(), causeOf(&c.stacks[s].score)
 		own, found := c.bestOwnMend(s)
 		if swap := c.bestSwap(s); swap.found && swap.strain == 0 && (!found || !own.score.Valid() || swap.change < own.score.Penalty-c.stacks[s].score.Penalty) {
@@ -92,7 +98,7 @@ func (c *builder) mend(s int) {
 			c.commit(&d)
 			c.noteMoves(RollOut, cause)
 		} else {
-			c.cutDown(s, &c.p.Stacks[s].Fixed)
+			c.cutDown(s)
 		}
 	}
 }

@@ -7,25 +7,66 @@ import (
 	"github.com/slotplan/slotplan/solver/internal/model"
 )
 
-// rescue gives the boxes ashore, dearest first, a last turn at the repairs, and then the places of cheaper ones.
+// rescue gives the boxes ashore, dearest first, a last turn at the repairs, and then the places of cheaper ones. The
+// quick remedies go first, so that one hard box does not use up the work of many easy ones.
 func (c *builder) rescue() {
-	for progress := true; progress && !c.spent(); {
-		progress = false
-		waiting := c.dearestWaiting()
-		var failed []model.BoxID
-		for i := 0; i < len(waiting) && !c.spent(); i++ {
-			b := waiting[i]
-			c.work += 1 + len(failed)/4
-			if !c.ashore(b) || slices.ContainsFunc(failed, func(other model.BoxID) bool { return c.noEasier(b, other) }) {
-				continue
+	for c.sweep(c.tuck) || c.outrank() && !c.spent() || c.sweep(c.rescueLots) {
+		continue
+	}
+}
+
+// sweep tries a remedy on each box ashore, and reports whether any went aboard.
+func (c *builder) sweep(remedy func(lots []lot) bool) (progress bool) {
+	if c.spent() {
+		return false
+	}
+	waiting := c.dearestWaiting()
+	var failed []model.BoxID
+	for i := 0; i < len(waiting) && !c.spent(); i++ {
+		b := waiting[i]
+		c.work += 1 + len(failed)/4
+		if !c.ashore(b) || slices.ContainsFunc(failed, func(other model.BoxID) bool { return c.noEasier(b, other) }) {
+			continue
+		}
+		if remedy(c.lotsWith(b, waiting)) {
+			progress = true
+		} else {
+			failed = append(failed, b)
+		}
+	}
+	return progress
+}
+
+// tuck puts one of the lots in the stack that takes it most cheaply as it is, at whatever level.
+func (c *builder) tuck(lots []lot) bool {
+	for _, l := range lots {
+		in, none := c.bulkOf(l), bulk{lot: nothing}
+		best, barred := trade{change: noLimit}, c.barred(l[0])|c.barred(l[1])
+		for s := range c.stacks {
+			if c.work++; !barred.has(s) && c.admits(s, &none, &in) {
+				c.considerDisplacing(&best, s, &none, &in)
 			}
-			if c.rescueBox(b, waiting) {
-				progress = true
-			} else {
-				failed = append(failed, b)
+		}
+		if best.found {
+			c.commit(&best.here)
+			c.note(Step{Action: Stow, Box: l[0]})
+			return true
+		}
+	}
+	return false
+}
+
+func (c *builder) rescueLots(lots []lot) bool {
+	for _, remedy := range [...]func(lot) bool{func(l lot) bool { return c.makeRoom(l, noLimit) }, c.oust} {
+		for _, l := range lots {
+			end := c.ration(4)
+			loaded := remedy(l)
+			if end(); loaded {
+				return true
 			}
 		}
 	}
+	return false
 }
 
 func (c *builder) dearestWaiting() []model.BoxID {
@@ -50,16 +91,6 @@ func (c *builder) noEasier(i, j model.BoxID) bool {
 		}
 	}
 	return true
-}
-
-func (c *builder) rescueBox(b model.BoxID, waiting []model.BoxID) bool {
-	lots := c.lotsWith(b, waiting)
-	for _, l := range lots {
-		if c.makeRoom(l, noLimit) {
-			return true
-		}
-	}
-	return slices.ContainsFunc(lots, c.oust)
 }
 
 // lotsWith is the ways in which a box ashore may go aboard: with the likeliest mates, and alone.
@@ -97,7 +128,7 @@ func (c *builder) outrank() (changed bool) {
 		}
 	}
 	slices.SortStableFunc(aboard, func(a, b model.BoxID) int { return cmp.Compare(c.p.Boxes[a].Ashore, c.p.Boxes[b].Ashore) })
-	limit := max(c.work, maxWork) + maxWork/4
+	limit := c.work + maxWork/8
 	for i := 0; i < len(waiting) && len(aboard) > 0 && c.work < limit; i++ {
 		b := waiting[i]
 		in, barred := c.bulkOf(one(b)), c.barred(b)
@@ -105,7 +136,7 @@ func (c *builder) outrank() (changed bool) {
 			if c.p.Boxes[other].Ashore >= c.p.Boxes[b].Ashore {
 				break
 			}
-			if c.work += k & 1; !barred.has(int(c.w.At[other].Stack)) && c.replace(other, &in) {
+			if c.work += k & 1; (c.p.Boxes[other].Hazard != 0 || !barred.has(int(c.w.At[other].Stack))) && c.replace(other, &in) {
 				aboard, changed = slices.Delete(aboard, k, k+1), true
 				break
 			}
@@ -125,7 +156,7 @@ func (c *builder) replace(old model.BoxID, in *bulk) bool {
 	}
 	d := draft{stack: s, column: c.w.Columns[s]}
 	d.column.Set(int(at.Level), int(at.Side), b, long)
-	if d.account = c.judge(s, &d.column); !d.score.Valid() || c.overhung(b, at) != model.None {
+	if d.account = c.judge(s, &d.column); !d.score.Valid() || !c.permits(&d) {
 		return false
 	}
 	c.commit(&d)

@@ -75,7 +75,12 @@ func needOf(b *model.Box) (need room) {
 	if b.Reefer {
 		need[plugCells], need[plugSides] = teu, 1
 	}
-	need[topRoom] = int32(oneIf(b.TopOnly && b.Long))
+	if b.Overhang != [2]bool{} {
+		// It ends its own stack, or nearly, and empties a cell of the next.
+		need[topRoom], need[anyRoom] = 2, teu+2
+	} else if b.TopOnly && b.Long {
+		need[topRoom] = 1
+	}
 	return need
 }
 
@@ -87,7 +92,7 @@ func cargoOf(p *model.Problem, boxes []model.BoxID) cargo {
 		need, class := needOf(b), oneIf(b.Height > highCube)
 		load.need.add(&need, 1)
 		heights[class], counts[class] = heights[class]+int64(b.Height), counts[class]+1
-		perTEU := 2 * b.Weight / int64(need[anyRoom])
+		perTEU := 2 * b.Weight >> oneIf(b.Long)
 		load.light, load.heavy = min(load.light, max(1, perTEU)), max(load.heavy, perTEU)
 	}
 	load.low, load.high = int32(heights[0]/max(1, counts[0])), int32(heights[1]/max(1, counts[1]))
@@ -134,7 +139,7 @@ func (c *builder) roomIn(s int, t *model.Tally, q quota, load *cargo) (r room, s
 		shorts = 0
 	}
 	tilt := t.Height[model.Fore] - t.Height[model.Aft]
-	if q.shortsOnly || max(tilt, -tilt) > c.p.MaxTilt && shorts == 0 {
+	if q.shortsOnly || max(tilt, -tilt) > c.p.MaxTilt && (shorts == 0 || t.Next[model.Fore] == t.Next[model.Aft]) {
 		longs = 0
 	}
 	slots = shorts | longs | longs<<1

@@ -29,7 +29,7 @@ func (c *builder) shortlist() []model.BoxID {
 		worthA, worthB := a.Ashore, b.Ashore
 		if !byWeight {
 			worthA, worthB = worthA<<oneIf(b.Long), worthB<<oneIf(a.Long)
-			return cmp.Or(cmp.Compare(worthB, worthA), cmp.Compare(a.Height, b.Height), cmp.Compare(a.Weight, b.Weight))
+			return cmp.Or(cmp.Compare(worthB, worthA), oneIf(goesOnTop(a))-oneIf(goesOnTop(b)), cmp.Compare(a.Height, b.Height), cmp.Compare(a.Weight, b.Weight))
 		}
 		return cmp.Or(cmp.Compare(worthB, worthA), cmp.Compare(a.Weight, b.Weight))
 	})

@@ -9,12 +9,14 @@ import (
 )
 
 // sortCTL is the list of containers to load (section 3.1): 20's first, then the farthest port, then reefers. Boxes
-// that close a stack, or its neighbour, come last of their length.
+// that nothing may stand on come last of their length, and over-wide ones last of all.
 func sortCTL(p *model.Problem) []model.BoxID {
 	ctl := slices.DeleteFunc(slices.Clone(p.Free), p.Stranded)
 	slices.SortFunc(ctl, func(i, j model.BoxID) int {
 		a, b := &p.Boxes[i], &p.Boxes[j]
 		switch {
+		case wide(a) != wide(b):
+			return lastIf(wide(a))
 		case a.Long != b.Long:
 			return lastIf(a.Long)
 		case goesOnTop(a) != goesOnTop(b):
@@ -48,7 +50,9 @@ func under(a, b *model.Box) bool {
 	return a.Weight > b.Weight
 }
 
-func goesOnTop(b *model.Box) bool { return b.TopOnly || b.Overhang != [2]bool{} }
+func goesOnTop(b *model.Box) bool { return b.TopOnly || wide(b) }
+
+func wide(b *model.Box) bool { return b.Overhang != [2]bool{} }
 
 func lastIf(later bool) int {
 	if later {

@@ -16,6 +16,7 @@ type loader struct {
 	// onePort means that the allotted stacks are as good as opened.
 	onePort bool
 	options []option
+	zones   zones
 }
 
 // load gives each box of a batch its turn, leaving room for the later ones.
@@ -136,9 +137,11 @@ func (l *loader) place(b model.BoxID, won *option) int {
 
 // repair makes room for a box by swaps, if that costs less than the option at hand.
 func (l *loader) repair(b model.BoxID, won *option) bool {
-	if l.spent() {
+	// What fails here has another turn in rescue, so most of the work is kept for that.
+	if l.work > maxWork/2 {
 		return false
 	}
+	defer l.ration(12)()
 	boxes, limit := lot{b, l.mates(b)[0]}, int64(noLimit)
 	if won != nil {
 		boxes[1], limit = won.mate, won.score.Penalty-l.stacks[won.at.Stack].score.Penalty

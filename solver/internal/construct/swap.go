@@ -89,7 +89,7 @@ func (c *builder) bestSwap(s int) (best trade) {
 	c.eachLot(s, func(t int, take *bulk) {
 		for i := range own {
 			// In a replan an exchange moves two boxes, so it cannot beat a mend that costs one move.
-			dearer := c.replan && best.strain == 0 && best.change <= c.movePrice(own[i].lot)+c.movePrice(take.lot)
+			dearer := c.replan && best.strain == 0 && own[i].teu > 0 && take.teu > 0 && best.change <= c.movePrice(own[i].lot)+c.movePrice(take.lot)
 			if !dearer && eases(cause, &own[i], take) && (c.replan || best.strain > 0 || best.change > 0) {
 				c.consider(&best, s, &own[i], t, take)
 			}
@@ -98,7 +98,7 @@ func (c *builder) bestSwap(s int) (best trade) {
 	return best
 }
 
-// movePrice is what it costs to take a lot from its home, less the prices of a stack and a port that it might save.
+// movePrice is what it costs to take a lot from its home.
 func (c *builder) movePrice(l lot) (price int64) {
 	for _, b := range l.boxes() {
 		if box := &c.p.Boxes[b]; box.Home == c.w.At[b] {
@@ -127,11 +127,26 @@ const maxForced = 3
 // makeRoom gets a lot aboard that no stack takes on top, adding less than limit to the penalty.
 func (c *builder) makeRoom(boxes lot, limit int64) bool {
 	in := c.bulkOf(boxes)
-	vacant := 0
+	return c.hasSpare(&in) && (c.displace(&in, limit) || c.force(&in, limit))
+}
+
+// hasSpare reports whether the location as a whole has the slots, the tonnes and the plugs for a lot. No swap makes more.
+func (c *builder) hasSpare(in *bulk) bool {
+	var vacant, plugs int
+	var spare int64
+	reefer := c.p.Boxes[in.lot[0]].Reefer
 	for s := range c.stacks {
-		vacant += c.vacant(s)
+		stack := &c.p.Stacks[s]
+		vacant, spare = vacant+c.vacant(s), spare+(stack.MaxLoad-c.stacks[s].tally.Load)/stack.ShortShare*int64(oneIf(!stack.Frozen))
+		usable := stack.Plugs & (c.shortSlots[s] | c.longSlots[s] | c.longSlots[s]<<1)
+		for ; reefer && plugs == 0 && usable != 0; usable &= usable - 1 {
+			at := lowest(s, usable)
+			b := c.w.Columns[s][at.Level][at.Side]
+			plugs += oneIf(b == model.None || !c.p.Boxes[b].Reefer)
+		}
 	}
-	return vacant >= in.teu && (c.displace(&in, limit) || c.force(&in, limit))
+	c.work += len(c.stacks)
+	return vacant >= in.teu && spare >= in.weight && (!reefer || plugs > 0)
 }
 
 // force puts a lot in a stack that has a slot for it and passes a limit with it, and relieves that stack.

@@ -1,0 +1,118 @@
+package construct
+
+import (
+	"slices"
+
+	"github.com/slotplan/slotplan/solver/internal/model"
+)
+
+// patch is what a planner would do by hand: the best single step, then the top boxes off any stack that is still
+// not valid, and whatever fits on top.
+func (c *builder) patch() {
+	c.bestStep()
+	for s := range c.stacks {
+		c.cutDown(s)
+	}
+	c.topUp()
+}
+
+// unsound reports whether a stack must not stay as it is.
+func (c *builder) unsound(s int) bool { return !c.stacks[s].score.Valid() && !c.w.Bare(s) }
+
+// step is a box's move to a spot, with the rank that it adds.
+type step struct {
+	box    model.BoxID
+	to     model.Spot
+	change model.Rank
+}
+
+// bestStep loads one box, or moves one from the top of a stack where that mends a stack, whichever ranks best.
+func (c *builder) bestStep() {
+	defer c.ration(4)()
+	var unsound stackSet
+	for s := range c.stacks {
+		unsound |= stackSet(oneIf(c.unsound(s))) << s
+	}
+	best := step{box: model.None}
+	for _, b := range slices.Concat(c.tops(unsound != 0), c.dearestWaiting()) {
+		if c.spent() {
+			break
+		}
+		c.considerSteps(&best, b, unsound)
+	}
+	if best.box == model.None {
+		return
+	}
+	if from := c.w.At[best.box]; from.Aboard() {
+		c.w.Lift(best.box)
+		c.retally(int(from.Stack))
+	}
+	if best.to.Aboard() {
+		c.w.Put(best.box, best.to)
+		c.retally(int(best.to.Stack))
+	}
+	c.note(Step{Action: Patch, Box: best.box})
+}
+
+// tops lists, if wanted, the free boxes that nothing stands on.
+func (c *builder) tops(wanted bool) (boxes []model.BoxID) {
+	for s := 0; wanted && s < len(c.stacks); s++ {
+		for side, next := range c.stacks[s].tally.Next {
+			if next == 0 {
+				continue
+			}
+			if b := c.w.Columns[s][next-1][side]; c.free(b) && int(c.w.At[b].Side) == side {
+				boxes = append(boxes, b)
+			}
+		}
+	}
+	return boxes
+}
+
+func (c *builder) considerSteps(best *step, b model.BoxID, unsound stackSet) {
+	from, lifted := c.w.At[b], model.Rank{}
+	if from.Aboard() {
+		s := int(from.Stack)
+		defer func(before account) { c.w.Put(b, from); c.stacks[s] = before }(c.stacks[s])
+		c.w.Lift(b)
+		lifted = c.change(s, c.judge(s, &c.w.Columns[s]).score)
+		lifted.Ashore = int64(c.p.Boxes[b].Ashore)
+		if c.retally(s); lifted.Less(best.change) {
+			*best = step{b, model.Ashore, lifted}
+		}
+	}
+	anywhere := unsound == 0 || from.Aboard() && unsound.has(int(from.Stack))
+	for slot := range 2 * len(c.stacks) {
+		s := slot / 2
+		if !anywhere && !unsound.has(s) {
+			continue
+		}
+		o := option{at: c.w.Next(b, s, slot%2)}
+		if c.work += 2; !o.at.Aboard() || c.p.Boxes[b].Long && c.w.Columns[s][o.at.Level] != emptyCell || !c.fits(b, model.None, &o) {
+			continue
+		}
+		put := c.change(s, o.score)
+		total := model.Rank{Broken: lifted.Broken + put.Broken, Ashore: lifted.Ashore - int64(c.p.Boxes[b].Ashore), Penalty: lifted.Penalty + put.Penalty}
+		if total.Less(best.change) && !c.clashes(b, o.at) {
+			*best = step{b, o.at, total}
+		}
+	}
+}
+
+// change is what a new score for a stack adds to the rank.
+func (c *builder) change(s int, to model.Score) model.Rank {
+	from := c.stacks[s].score
+	return model.Rank{Broken: oneIf(!to.Valid()) - oneIf(!from.Valid()), Penalty: to.Penalty - from.Penalty}
+}
+
+// cutDown takes a stack's boxes ashore from the top until it is valid or bare.
+func (c *builder) cutDown(s int) {
+	cause := causeOf(&c.stacks[s].score)
+	for slot := 2*c.stacks[s].tally.Level - 1; slot >= 0 && !c.stacks[s].score.Valid(); slot-- {
+		if b := c.w.Columns[s][slot/2][slot%2]; c.free(b) {
+			c.w.Lift(b)
+			c.retally(s)
+		}
+	}
+	c.noteMoves(RollOut, cause)
+}
