@@ -144,7 +144,8 @@ func (b *builder) extend(from *example, classes [2]int8) {
 	b.column[level] = b.stack.Fixed[level]
 	for side, k := range classes {
 		if k != NoClass {
-			id := b.Classes[k].Boxes[0]
+			// Each side gets a box of its own, for one box on both sides would be a long one.
+			id := b.Classes[k].Boxes[side%len(b.Classes[k].Boxes)]
 			b.column.Set(level, side, id, b.p.Boxes[id].Long)
 			if !b.Classes[k].take(&to.counts) {
 				return
