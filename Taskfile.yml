@@ -47,6 +47,12 @@ tasks:
         cmd: bin/slotplan bench solver "{{.INSTANCES}}/{{.ITEM}}" --reference "{{.INSTANCES}}/{{.ITEM}}.csv"
       - bin/slotplan bench replan "{{.INSTANCES}}/industrial"
 
+  fuzz:files:
+    desc: Fuzz the readers of BAPLIE, tables, load lists and profiles, each for FUZZTIME
+    cmds:
+      - for: [edifact, baplie, table, loadlist, vessel]
+        cmd: go test ./cmd/slotplan/internal/{{.ITEM}} -run '^$' -fuzz . -fuzztime {{.FUZZTIME | default "2m"}} -fuzzminimizetime 3s
+
   release:
     desc: Write an archive for each of PLATFORMS, and their checksums, to dist/
     vars:

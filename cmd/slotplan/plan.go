@@ -5,7 +5,6 @@ import (
 	"context"
 	"errors"
 	"runtime"
-	"slices"
 	"time"
 
 	"golang.org/x/sync/errgroup"
@@ -166,53 +165,3 @@ func solveHere(ctx context.Context, inputs []stow.Input, bar *progressBar) ([]me
 	return results, solves.Wait()
 }
 
-// report prints the results, and writes the files unless a location has no answer to this load list.
-func (c *planCmd) report(con *console, inputs []stow.Input, results []messages.Result) error {
-	report := con.newReport(c.resultFlags, "", len(results))
-	report.bar = con.progress("", 0) // the planning has had its bar
-	for i, result := range results {
-		var err error
-		if inputs[i].Job == nil && inputs[i].Change == nil {
-			err = report.standing(result)
-		} else {
-			err = report.answer(result.Location, result)
-		}
-		if err != nil {
-			return report.finish(err)
-		}
-	}
-	status := report.finish(nil)
-	if errors.Is(status, exitFailed) {
-		if len(c.Out) > 0 {
-			con.notef("slotplan: nothing is written, because a location was rejected")
-		}
-		return status
-	}
-	if !c.JSON {
-		con.print(ashoreTable(con.style, results))
-	}
-	overhangs := stow.Overhangs(results)
-	con.warn("", slices.Concat(stow.Stranded(results), overhangs))
-	waiting := countWaiting(results)
-	if waiting > 0 {
-		con.notef("warning: the master plan has no room for %s, put on hold; widen a share and plan again", draw.Count(waiting, "container"))
-	}
-	if status == nil && len(overhangs)+waiting > 0 {
-		status = exitAttention
-	}
-	return cmp.Or(c.writeOut(con, results), status)
-}
-
-// ashoreTable names what a summary of several locations only counts.
-func ashoreTable(style draw.Style, results []messages.Result) string {
-	var rows [][]string
-	for _, result := range results {
-		for _, rolled := range result.RolledOut {
-			rows = append(rows, []string{rolled.Container, result.Location, cmp.Or(waitsFor(&result, rolled), rolled.Message)})
-		}
-	}
-	if len(rows) == 0 || len(results) == 1 {
-		return ""
-	}
-	return "\n" + style.Table([]string{"left ashore", "location", "why"}, rows)
-}

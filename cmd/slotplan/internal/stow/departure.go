@@ -84,6 +84,9 @@ func WriteBAPLIE(w io.Writer, results []messages.Result, now time.Time) (warning
 	if all, _ := strconv.Atoi(named.Job.Meta[metaLocations]); len(results) < all {
 		warnings = append(warnings, fmt.Sprintf("it holds only %d of the ship's %d locations", len(results), all))
 	}
+	if n := len(Stranded(results)); n > 0 {
+		warnings = append(warnings, fmt.Sprintf("it lacks %d of the restows, for which the plan has no place", n))
+	}
 	return warnings, baplie.Write(w, voyage, stowed, now)
 }
 

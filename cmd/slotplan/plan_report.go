@@ -1,0 +1,66 @@
+package main
+
+import (
+	"cmp"
+	"errors"
+	"slices"
+
+	"github.com/slotplan/slotplan/cmd/slotplan/internal/draw"
+	"github.com/slotplan/slotplan/cmd/slotplan/internal/stow"
+	"github.com/slotplan/slotplan/messages"
+)
+
+// report prints the results, and writes the files unless a location has no answer to this load list.
+func (c *planCmd) report(con *console, inputs []stow.Input, results []messages.Result) error {
+	report := con.newReport(c.resultFlags, "", len(results))
+	report.bar = con.progress("", 0) // the planning has had its bar
+	for i, result := range results {
+		var err error
+		if inputs[i].Job == nil && inputs[i].Change == nil {
+			err = report.standing(result)
+		} else {
+			err = report.answer(result.Location, result)
+		}
+		if err != nil {
+			return report.finish(err)
+		}
+	}
+	status := report.finish(nil)
+	if errors.Is(status, exitFailed) {
+		if len(c.Out) > 0 {
+			con.notef("slotplan: nothing is written, because a location was rejected")
+		}
+		return status
+	}
+	if !c.JSON {
+		con.print(ashoreTable(con.style, results) + "\n" + con.style.Paragraph("Ship stability and lashing are not checked."))
+	}
+	return cmp.Or(c.writeOut(con, results), status, warnOfShip(con, results).err())
+}
+
+// warnOfShip tells what needs the planner although no location's status shows it.
+func warnOfShip(con *console, results []messages.Result) exitStatus {
+	overhangs, waiting := stow.Overhangs(results), countWaiting(results)
+	con.warn("", slices.Concat(stow.Stranded(results), overhangs))
+	if waiting > 0 {
+		con.notef("warning: the master plan has no room for %s, put on hold; widen a share and plan again", draw.Count(waiting, "container"))
+	}
+	if len(overhangs)+waiting > 0 {
+		return exitAttention
+	}
+	return exitOK
+}
+
+// ashoreTable names what a summary of several locations only counts.
+func ashoreTable(style draw.Style, results []messages.Result) string {
+	var rows [][]string
+	for _, result := range results {
+		for _, rolled := range result.RolledOut {
+			rows = append(rows, []string{rolled.Container, result.Location, cmp.Or(waitsFor(&result, rolled), rolled.Message)})
+		}
+	}
+	if len(rows) == 0 || len(results) == 1 {
+		return ""
+	}
+	return "\n" + style.Table([]string{"left ashore", "location", "why"}, rows)
+}
