@@ -61,7 +61,7 @@ func (c *changeCmd) Run(ctx context.Context, con *console) error {
 }
 
 func (c *changeCmd) read(con *console) (draft draftChange, err error) {
-	if c.File == "" && !c.changeFlags.alters() {
+	if c.File == "" && !c.alters() {
 		return draft, errors.New("nothing to change: give --file, or a flag such as --cancel ID; `slotplan change --help` lists them")
 	}
 	if c.File != "" {
@@ -73,7 +73,7 @@ func (c *changeCmd) read(con *console) (draft draftChange, err error) {
 			return draft, nil
 		}
 	}
-	if err := c.changeFlags.addTo(&draft.change); err != nil {
+	if err := c.addTo(&draft.change); err != nil {
 		return draft, err
 	}
 	draft.invalid = draft.change.Validate()

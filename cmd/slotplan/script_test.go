@@ -121,7 +121,7 @@ func launchServerOnce(dir string, flags []string) (*testServer, error) {
 	go func() {
 		defer close(ended)
 		args := append([]string{"serve", "--listen", listen, "--http", web, "--data-dir", dir}, flags...)
-		run(ctx, args, nil, &bytes.Buffer{}, &logs)
+		_ = run(ctx, args, nil, &bytes.Buffer{}, &logs) // a server that ends early shows in its logs
 	}()
 	server := &testServer{natsURL: "nats://" + listen, httpURL: "http://" + web, stop: func() { cancel(); <-ended }}
 	if !becomesReady(server.httpURL, ended) {

@@ -45,7 +45,7 @@ func (c *solveCmd) solve(ctx context.Context, file jobFile) (planner.Outcome, er
 	if err := ctx.Err(); err != nil {
 		return planner.Outcome{}, err
 	}
-	if file.problems != nil {
+	if len(file.problems) > 0 {
 		return planner.Outcome{Result: file.rejection()}, nil
 	}
 	body, err := file.body(&c.solverFlags, messages.MessagePack)

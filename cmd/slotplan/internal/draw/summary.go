@@ -2,6 +2,7 @@ package draw
 
 import (
 	"fmt"
+	"slices"
 	"strconv"
 	"strings"
 
@@ -17,7 +18,7 @@ func (s Style) Summary(results []messages.Result) string {
 		r := &results[i]
 		total.add(r)
 		rows = append(rows, append([]string{nameAmong(r, results)}, outcomeCells(r)...))
-		for _, problem := range r.Problems {
+		for _, problem := range slices.Concat(r.Problems, r.PlanProblems) {
 			problems = append(problems, nameAmong(r, results)+": "+problem.String())
 		}
 	}
