@@ -9,7 +9,7 @@ func (c *builder) displace(in *bulk, limit int64) bool {
 		if !c.takes(s, in) || barred.has(s) {
 			continue
 		}
-		lots := c.lots(s, store[:])
+		lots := c.lots(s, false, store[:])
 		for i := range lots {
 			if c.admits(s, &lots[i], in) {
 				c.considerDisplacing(&best, s, &lots[i], in)

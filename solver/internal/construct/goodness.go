@@ -22,22 +22,23 @@ const (
 
 // ruleBase is the 81 rules, by the terms of Pe, Ne, He and We. In a line, the three groups are He low, medium and
 // high, and the three grades of a group are We low, medium and high. The paper gives one rule, which is the first of
-// the line "good, medium".
+// the line "good, medium". Each term of He adds a grade to it, and each of We and Ne takes one away: a stack is best
+// when it is nearly full, has weight to spare, and holds few ports.
 var ruleBase = [fuzzy.Terms][fuzzy.Terms][fuzzy.Terms][fuzzy.Terms]fuzzy.Grade{
 	{ // Pe early: the box leaves before all that is in the stack.
-		{{high, medium, low}, {high, medium, low}, {high, medium, low}}, // Ne low
-		{{low, vLow, vvLow}, {low, vLow, vvLow}, {low, vLow, vvLow}},    // Ne medium
-		{{low, vLow, vvLow}, {low, vLow, vvLow}, {low, vLow, vvLow}},    // Ne high
+		{{vLow, vvLow, vvvLow}, {low, vLow, vvLow}, {medium, low, vLow}},           // Ne low
+		{{vvLow, vvvLow, vvvLow}, {vLow, vvLow, vvvLow}, {low, vLow, vvLow}},       // Ne medium
+		{{vvvLow, vvvLow, vvvLow}, {vvLow, vvvLow, vvvLow}, {vLow, vvLow, vvvLow}}, // Ne high
 	},
 	{ // Pe good: it leaves with the first of them, or the stack is empty.
-		{{vvvHigh, vvHigh, vHigh}, {vvvHigh, vvHigh, vHigh}, {vvvHigh, vvHigh, vHigh}},
-		{{medium, low, vLow}, {high, medium, low}, {high, medium, low}},
-		{{medium, low, vLow}, {medium, low, vLow}, {medium, low, vLow}},
+		{{high, medium, low}, {vHigh, high, medium}, {vvHigh, vHigh, high}}, // Ne low
+		{{medium, low, vLow}, {high, medium, low}, {vHigh, high, medium}},   // Ne medium
+		{{low, vLow, vvLow}, {medium, low, vLow}, {high, medium, low}},      // Ne high
 	},
 	{ // Pe late: it overstows.
-		{{vvLow, vvvLow, vvvLow}, {vvLow, vvLow, vvvLow}, {vLow, vvLow, vvLow}},
-		{{vvvLow, vvvLow, vvvLow}, {vvLow, vvvLow, vvvLow}, {vvLow, vvLow, vvvLow}},
-		{{vvvLow, vvvLow, vvvLow}, {vvvLow, vvvLow, vvvLow}, {vvLow, vvvLow, vvvLow}},
+		{{vvLow, vvvLow, vvvLow}, {vLow, vvLow, vvvLow}, {low, vLow, vvLow}},          // Ne low
+		{{vvvLow, vvvLow, vvvLow}, {vvLow, vvvLow, vvvLow}, {vLow, vvLow, vvvLow}},    // Ne medium
+		{{vvvLow, vvvLow, vvvLow}, {vvvLow, vvvLow, vvvLow}, {vvLow, vvvLow, vvvLow}}, // Ne high
 	},
 }
 

@@ -35,29 +35,30 @@ func (c *builder) bulkOf(l lot) bulk {
 // maxLots is the most that a stack can have: nothing, and three for each cell.
 const maxLots = 1 + 3*model.MaxLevels
 
-// lots lists what can leave a stack, from the top down, after the empty lot. Of lots that differ in weight alone,
-// it keeps the lightest and the heaviest, except in a replan, where each box has its own home.
-func (c *builder) lots(s int, list []bulk) []bulk {
+// lots lists what can leave a stack, from the top down, after the empty lot. Of lots that differ in weight alone it
+// keeps the lightest and the heaviest, unless every one is wanted. In a replan each counts, having a home of its own.
+func (c *builder) lots(s int, every bool, list []bulk) []bulk {
+	every = every || c.replan
 	list = append(list[:0], bulk{lot: nothing})
 	for level := c.stacks[s].tally.Level - 1; level >= c.p.Stacks[s].Base.Level; level-- {
 		fore, aft := c.w.Columns[s][level][model.Fore], c.w.Columns[s][level][model.Aft]
 		if c.free(fore) && c.free(aft) && fore != aft {
-			list = c.enlist(list, lot{fore, aft})
+			list = c.enlist(list, lot{fore, aft}, every)
 		}
 		if c.free(fore) {
-			list = c.enlist(list, one(fore))
+			list = c.enlist(list, one(fore), every)
 		}
 		if c.free(aft) && aft != fore {
-			list = c.enlist(list, one(aft))
+			list = c.enlist(list, one(aft), every)
 		}
 		c.work += 1 + len(list)/8
 	}
 	return list
 }
 
-func (c *builder) enlist(list []bulk, l lot) []bulk {
+func (c *builder) enlist(list []bulk, l lot, every bool) []bulk {
 	next, first := c.bulkOf(l), -1
-	for i := 1; i < len(list) && !c.replan; i++ {
+	for i := 1; i < len(list) && !every; i++ {
 		if !c.alike(&list[i], &next) {
 			continue
 		}

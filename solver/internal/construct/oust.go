@@ -75,7 +75,7 @@ func (c *builder) bestLoss(s int, in, keep lot, limit int64) (best draft, found 
 	if in == nothing {
 		before = strain(&c.stacks[s].score)
 	}
-	for _, out := range c.lots(s, store[:]) {
+	for _, out := range c.lots(s, false, store[:]) {
 		kept := keep[0] != model.None && (out.lot[0] == keep[0] || out.lot[1] == keep[0]) || keep[1] != model.None && (out.lot[0] == keep[1] || out.lot[1] == keep[1])
 		if kept || out.worth >= limit || found && best.score.Valid() && out.worth > worth || c.spent() ||
 			!c.refit(&d, s, out.lot, in) || strain(&d.score) >= before {

@@ -22,7 +22,7 @@ func (c *builder) shortlist() []model.BoxID {
 	if left.shortfall(&o.need) == 0 {
 		return batch
 	}
-	byWeight := o.need[loadRoom]*left[anyRoom] > o.need[anyRoom]*left[loadRoom] && o.need[loadRoom] > left[loadRoom]
+	byWeight := o.need[loadRoom] > left[loadRoom] && ratio(int64(left[loadRoom]), int64(o.need[loadRoom])) < ratio(int64(left[anyRoom]), int64(o.need[anyRoom]))
 	dearest, out := slices.Clone(batch), make([]bool, len(c.p.Boxes))
 	slices.SortStableFunc(dearest, func(i, j model.BoxID) int {
 		a, b := &c.p.Boxes[i], &c.p.Boxes[j]

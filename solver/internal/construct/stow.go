@@ -59,9 +59,31 @@ func (l *loader) turn(b model.BoxID) {
 		l.note(Step{Action: Yield, Cause: l.wants(b), Box: b})
 		return
 	}
+	if won != nil && l.shutsOutLongs(b, won) {
+		l.note(Step{Action: Yield, Cause: CauseRoom, Box: b})
+		l.advance(one(b), int(won.at.Stack))
+		return
+	}
 	for s := l.place(b, won); s >= 0; {
 		s = l.resume(s)
 	}
+}
+
+// shutsOutLongs reports whether a 20' would leave its stack with no level base, and so long boxes with too few cells.
+// Such a 20' waits until they are aboard.
+func (l *loader) shutsOutLongs(b model.BoxID, won *option) bool {
+	s, t := int(won.at.Stack), &won.tally
+	tilt := t.Height[model.Fore] - t.Height[model.Aft]
+	if l.p.Boxes[b].Long || max(tilt, -tilt) <= l.p.MaxTilt && !l.p.Boxes[b].TopOnly || l.allotted.need[shortRoom] > 2 && !l.p.Boxes[b].TopOnly || l.spent() {
+		return false
+	}
+	rest := cargoOf(l.p, l.waiting())
+	l.work += len(l.ctl) / 2
+	o := l.lookAhead(rest, nil)
+	rest.need[shortRoom] = 0
+	left, _ := l.roomIn(s, t, o.quotas[s], &rest)
+	lost := o.rooms[s][longRoom] - left[longRoom]
+	return lost > 2 && o.total[longRoom]-lost < rest.need[longRoom]
 }
 
 // choosy reports whether some slot for its length does not take the box, as one without a plug does not take a reefer.

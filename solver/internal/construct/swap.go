@@ -38,11 +38,11 @@ func (c *builder) consider(best *trade, s int, give *bulk, t int, take *bulk) {
 }
 
 // eachLot visits the lots of every stack but s.
-func (c *builder) eachLot(s int, visit func(t int, take *bulk)) {
+func (c *builder) eachLot(s int, every bool, visit func(t int, take *bulk)) {
 	var store [maxLots]bulk
 	for t := 0; t < len(c.stacks) && !c.spent(); t++ {
 		if t != s {
-			lots := c.lots(t, store[:])
+			lots := c.lots(t, every, store[:])
 			for i := range lots {
 				visit(t, &lots[i])
 			}
@@ -83,10 +83,11 @@ func eases(cause Cause, give, take *bulk) bool {
 // bestSwap is the exchange with another stack that takes stack s nearest to valid.
 func (c *builder) bestSwap(s int) (best trade) {
 	var store [maxLots]bulk
-	own, score := c.lots(s, store[:]), &c.stacks[s].score
+	score := &c.stacks[s].score
 	best.strain, best.change = strain(score), -noLimit
 	cause := causeOf(score)
-	c.eachLot(s, func(t int, take *bulk) {
+	own := c.lots(s, cause == CauseWeight, store[:])
+	c.eachLot(s, cause == CauseWeight, func(t int, take *bulk) {
 		for i := range own {
 			// In a replan an exchange moves two boxes, so it cannot beat a mend that costs one move.
 			dearer := c.replan && best.strain == 0 && own[i].teu > 0 && take.teu > 0 && best.change <= c.movePrice(own[i].lot)+c.movePrice(take.lot)

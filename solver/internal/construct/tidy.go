@@ -54,10 +54,10 @@ func (c *builder) swapPayers(s int) {
 		if payers == 0 {
 			return
 		}
-		own := c.lots(s, store[:])
-		c.eachLot(s, func(t int, take *bulk) {
+		own := c.lots(s, false, store[:])
+		c.eachLot(s, false, func(t int, take *bulk) {
 			for i := 1; i < len(own); i++ {
-				if c.pays(&own[i], payers) && !c.alike(&own[i], take) || c.pays(&own[i], payers) && c.p.Prices.Inversion > 0 {
+				if c.pays(&own[i], payers) && (c.replan || !c.alike(&own[i], take)) {
 					c.consider(&best, s, &own[i], t, take)
 				}
 			}
@@ -132,8 +132,8 @@ func (c *builder) gather(s int, port uint64) {
 	var store [maxLots]bulk
 	start := c.fork()
 	for c.stacks[s].tally.PODs&port != 0 {
-		own, best, stay := c.lots(s, store[:]), trade{change: noLimit}, c.stacks[s].tally.PODs&^port
-		c.eachLot(s, func(t int, take *bulk) {
+		own, best, stay := c.lots(s, false, store[:]), trade{change: noLimit}, c.stacks[s].tally.PODs&^port
+		c.eachLot(s, false, func(t int, take *bulk) {
 			for i := 1; i < len(own) && c.stacks[t].tally.PODs&port != 0 && take.ports&^stay == 0 && best.change > 0; i++ {
 				if own[i].ports == port {
 					c.consider(&best, s, &own[i], t, take)
