@@ -22,6 +22,8 @@ func TestProofsAndBoundsAgreeWithBruteForce(t *testing.T) {
 			feasible.Add(1)
 			if solution.Optimal {
 				proved.Add(1)
+			} else if testing.Verbose() {
+				t.Logf("%s: not proved", r.job.ID)
 			}
 		}
 		if judge(&r.job, solution.Placements).rank == truth.best().Rank {
@@ -31,6 +33,9 @@ func TestProofsAndBoundsAgreeWithBruteForce(t *testing.T) {
 		}
 	})
 	t.Logf("%d jobs, %d with the best plan; %d feasible, %d of them proved", jobs, best.Load(), feasible.Load(), proved.Load())
+	if !t.Failed() && (proved.Load()*100 < feasible.Load()*98 || best.Load()*1000 < int64(jobs)*995) {
+		t.Error("want 99.5% with the best plan, and 98% of the feasible proved")
+	}
 }
 
 // solveUntil stops the search after some steps.
@@ -50,7 +55,8 @@ func (b *bruteForce) verify(s solver.Solution) {
 	if rank.Less(best.Rank) {
 		b.failf("brute force missed a plan of %+v: %v", rank, s.Placements)
 	}
-	if (s.Optimal || s.Solver.Stopped == messages.StoppedProved) && rank != best.Rank {
+	// An infeasible plan is proved only for the stacks that it did not give up on, and is never called optimal.
+	if s.Solver.Stopped == messages.StoppedProved && (rank.Broken != best.Broken || rank.Broken == 0 && rank != best.Rank) {
 		b.failf("method %s, %d steps: %+v is called proved, but there is %+v", s.Solver.Method, s.Solver.Steps, rank, best)
 	}
 	for _, p := range b.front {

@@ -60,13 +60,7 @@ func (r trial) stowAtRandom(try func([]messages.Placement) bool) {
 func (r trial) compareTables(problem *model.Problem, placements []messages.Placement) bool {
 	r.t.Helper()
 	found, w := judge(&r.job, placements), stowageOf(&r.job, problem, placements)
-	allowed := true
-	for s := range w.Columns {
-		allowed = allowed && (w.Bare(s) || w.Score(s).Valid())
-	}
-	for _, b := range problem.Free {
-		allowed = allowed && (!w.At[b].Aboard() || !w.Clashes(b, w.At[b]))
-	}
+	allowed := tablesAllow(w)
 	if allowed != found.allowed {
 		r.failf("the tables allow %v: %t; the checker finds %v", placements, allowed, found.Faults)
 	}
@@ -78,6 +72,17 @@ func (r trial) compareTables(problem *model.Problem, placements []messages.Place
 	}
 	if allowed && rank != found.rank {
 		r.failf("the tables rank %v at %+v, and the checker at %+v", placements, rank, found.rank)
+	}
+	return allowed
+}
+
+func tablesAllow(w *model.Stowage) bool {
+	allowed := true
+	for s := range w.Columns {
+		allowed = allowed && (w.Bare(s) || w.Score(s).Valid())
+	}
+	for _, b := range w.Problem.Free {
+		allowed = allowed && (!w.At[b].Aboard() || !w.Clashes(b, w.At[b]))
 	}
 	return allowed
 }

@@ -93,10 +93,25 @@ func Small(seed uint64) messages.Job {
 	if d.has(twenties) && d.free > 5 && d.chance(70) {
 		d.free = 5 // 20's have far more arrangements
 	}
+	if seed%8 == 0 {
+		// Nearly a port for each container, since bounds treat many ports in another way than few.
+		d.ports, d.cargoMix, d.free = 16, varied, max(d.free, 5)
+	}
 	d.containers = d.free
 	if d.has(fixedBelow | fixedAnywhere | fixedCarelessly) {
 		d.containers += d.between(1, 3)
 	}
+	d.compose()
+	return d.finish()
+}
+
+// Modest makes a job that is too large for brute force, and small enough to be proved often.
+func Modest(seed uint64) messages.Job {
+	d := newDraft("modest", seed)
+	d.drawTraits()
+	d.stacks, d.tiers, d.ports = d.between(2, 6), d.between(3, 7), pick(d, 1, 2, 3, 4, 6)
+	d.containers = max(8, d.stacks*d.tiers*d.between(50, 130)/100)
+	d.free = d.containers
 	d.compose()
 	return d.finish()
 }

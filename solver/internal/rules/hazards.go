@@ -28,7 +28,8 @@ type classSet uint64
 
 // each yields the set's classes.
 func (s classSet) each(yield func(class int) bool) {
-	for ; s != 0 && yield(bits.TrailingZeros64(uint64(s))); s &= s - 1 {
+	for s != 0 && yield(bits.TrailingZeros64(uint64(s))) {
+		s &= s - 1
 	}
 }
 

@@ -96,7 +96,7 @@ func explosivesMix(a, b string) bool {
 	case a == "S" || b == "S":
 		return a != "A" && b != "A"
 	}
-	return strings.Contains("CDEN", a) && strings.Contains("CDEN", b)
+	return strings.ContainsAny(a, "CDEN") && strings.ContainsAny(b, "CDEN")
 }
 
 // reach is what a term means for two closed containers in one location (7.4.3.2).
