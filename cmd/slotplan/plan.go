@@ -164,4 +164,3 @@ func solveHere(ctx context.Context, inputs []stow.Input, bar *progressBar) ([]me
 	}
 	return results, solves.Wait()
 }
-

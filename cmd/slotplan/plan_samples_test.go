@@ -106,9 +106,10 @@ func lostValue(arrival, departure []edifact.Segment) string {
 	syntax := strings.Fields("6346 5 306 LINES CF AAE AET AAA AAC HANDLING ZZZ 13 26 DGATT PSN BNR QTY TLQ DGQTY DGHAZ IMDG 54 KGM")
 	for _, s := range arrival {
 		for _, value := range slices.Concat(s.Elements...) {
-			if !s.Is("CNT") && !slices.Contains(syntax, value) && !strings.Contains(kept, squeeze.Replace(value)) &&
-				!(len(value) > 70 && strings.Contains(kept, squeeze.Replace(value[:70])) && strings.Contains(kept, squeeze.Replace(value[70:]))) {
-				return s.String()
+			for line := range slices.Chunk([]byte(value), 70) { // longer text is broken into lines
+				if !s.Is("CNT") && !slices.Contains(syntax, value) && !strings.Contains(kept, squeeze.Replace(string(line))) {
+					return s.String()
+				}
 			}
 		}
 	}

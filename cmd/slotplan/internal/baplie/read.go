@@ -176,7 +176,7 @@ func (p *Plan) checkWhole() {
 		u := &p.Units[i]
 		if other := first[u.Position]; other == nil {
 			first[u.Position] = u
-		} else if !(u.Flat && other.Flat) && u.Position != (vessel.Position{}) {
+		} else if (!u.Flat || !other.Flat) && u.Position != (vessel.Position{}) {
 			p.warn("taken_twice", u.label(), "%s is there too, and they are no bundle of flats", other.ID)
 		}
 	}

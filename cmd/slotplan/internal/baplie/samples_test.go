@@ -57,11 +57,12 @@ func TestPublicSamplesAreReadOrRefused(t *testing.T) {
 		t.Run(name, func(t *testing.T) {
 			for form, text := range forms(t, name) {
 				plan, err := Read([]byte(text))
-				if err != nil && !strings.HasPrefix(err.Error(), want) {
+				switch {
+				case err != nil && !strings.HasPrefix(err.Error(), want):
 					t.Errorf("%s: got %v, want %s", form, err, want)
-				} else if err == nil && tally(plan) != want {
+				case err == nil && tally(plan) != want:
 					t.Errorf("%s: got %s, want %s", form, tally(plan), want)
-				} else if err == nil && form == "as it is" {
+				case err == nil && form == "as it is":
 					checkRoundTrip(t, plan)
 				}
 			}

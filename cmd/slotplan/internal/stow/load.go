@@ -54,12 +54,21 @@ func (s *Ship) Load(list *loadlist.List) ([]loadlist.Row, error) {
 			unlocated = append(unlocated, row)
 		}
 	}
+	s.warnOfUnlisted(aboard, listed)
+	// In order of id, so that a list gives the same plan however its spreadsheet was sorted.
+	for i := range s.Jobs {
+		slices.SortFunc(s.Jobs[i].Containers, func(a, b messages.Container) int { return cmp.Compare(a.ID, b.ID) })
+	}
+	slices.SortFunc(unlocated, func(a, b loadlist.Row) int { return cmp.Compare(a.ID, b.ID) })
+	return unlocated, cmp.Or(wrong.err(), s.setRotation())
+}
+
+func (s *Ship) warnOfUnlisted(aboard map[string]held, listed map[string]bool) {
 	for _, id := range slices.Sorted(maps.Keys(aboard)) {
 		if c := aboard[id]; !listed[id] && !hasArrived(c.Container) {
 			s.warn(messages.CodeFixed, id, "it is not on the load list, but is fixed in %s, so it stays", s.Jobs[c.location].Location.ID)
 		}
 	}
-	return unlocated, cmp.Or(wrong.err(), s.setRotation())
 }
 
 func byID(jobs []messages.Job) map[string]held {
@@ -104,7 +113,8 @@ func (s *Ship) Unlocated(rows []loadlist.Row) error {
 		if len(rows) > 1 {
 			others = fmt.Sprintf(", nor have %d more rows", len(rows)-1)
 		}
-		wrong.add(messages.CodeMissing, rows[0].Where(), "it has no location%s; fill in a Location column, with names such as %s, "+
+		first := slices.MinFunc(rows, func(a, b loadlist.Row) int { return a.Number - b.Number })
+		wrong.add(messages.CodeMissing, first.Where(), "it has no location%s; fill in a Location column, with names such as %s, "+
 			"or give a master plan with --master-plan", others, s.Jobs[0].Location.ID)
 	}
 	return wrong.err()

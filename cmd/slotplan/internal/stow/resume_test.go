@@ -111,7 +111,7 @@ func TestARevisedArrivalIsANewJobOnlyWhereItDiffers(t *testing.T) {
 			t.Errorf("%s has lost its planned place", c.ID)
 		}
 	}
-	if got := strings.Join(ids, " "); got != "OLD FOUND RESTOW A B" {
+	if got := strings.Join(ids, " "); got != "A B FOUND OLD RESTOW" {
 		t.Errorf("got %s", got)
 	}
 }

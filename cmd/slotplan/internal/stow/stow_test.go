@@ -3,6 +3,7 @@ package stow
 import (
 	"cmp"
 	"fmt"
+	"reflect"
 	"strings"
 	"testing"
 
@@ -97,7 +98,7 @@ func TestDischargingLeavesFixedContainersAndRestows(t *testing.T) {
 	for _, c := range s.Jobs[0].Containers {
 		got = append(got, fmt.Sprint(c.ID, " ", c.WeightKg, " ", c.Fixed != nil))
 	}
-	if want := "[BESIDE 9000 true ONBESIDE 9000 true ABOVE 9000 false LONG 9000 false FLAT1 18000 true]"; fmt.Sprint(got) != want {
+	if want := "[ABOVE 9000 false BESIDE 9000 true FLAT1 18000 true LONG 9000 false ONBESIDE 9000 true]"; fmt.Sprint(got) != want {
 		t.Errorf("got %v", got)
 	}
 	if got := fmt.Sprint(s.ID, s.Discharged, s.Staying, s.Restows, s.Jobs[3].Rotation); got !=
@@ -111,6 +112,13 @@ func TestDischargingLeavesFixedContainersAndRestows(t *testing.T) {
 		if result.Status != messages.StatusPlanned {
 			t.Errorf("%s is %s: %v %v", result.Location, result.Status, result.Problems, result.RolledOut)
 		}
+	}
+}
+
+func TestTheOrderOfRowsDoesNotChangeTheJobs(t *testing.T) {
+	a, b := "A,40DV,9000,LKCMB,02-under", "B,40DV,9000,LKCMB,02-under"
+	if one, other := must(load(must(newShip()), listHeader, a, b)), must(load(must(newShip()), listHeader, b, a)); !reflect.DeepEqual(one, other) {
+		t.Errorf("got %+v and %+v", one[0].Job, other[0].Job)
 	}
 }
 
