@@ -53,6 +53,15 @@ tasks:
       - for: [edifact, baplie, table, loadlist, vessel]
         cmd: go test ./cmd/slotplan/internal/{{.ITEM}} -run '^$' -fuzz . -fuzztime {{.FUZZTIME | default "2m"}} -fuzzminimizetime 3s
 
+  bench:queue:
+    desc: Measure workers on throw-away servers, with the locations under INSTANCES; flags go after --
+    deps: [build]
+    cmd: bin/slotplan bench queue "{{.INSTANCES}}/industrial" {{.CLI_ARGS}}
+
+  chaos:
+    desc: Kill, freeze and cut off workers and nodes under 20,000 inputs; -inputs, -rounds, -seed and -without-cas go after --
+    cmd: go test -tags chaos -count 1 -v -timeout 30m ./worker/internal/chaos {{.CLI_ARGS}}
+
   release:
     desc: Write an archive for each of PLATFORMS, and their checksums, to dist/
     vars:

@@ -44,11 +44,13 @@ type Workload struct {
 	name   string
 	keys   []messages.Key
 	count  int
+	// begun has the locations for which this sender has drawn a job.
+	begun map[messages.Key]bool
 }
 
 // NewWorkload returns the same inputs for the same seed and sender. Senders share the locations.
 func NewWorkload(seed uint64, sender, locations int) *Workload {
-	w := &Workload{random: rand.New(rand.NewPCG(seed, uint64(sender))), name: fmt.Sprint("s", sender)}
+	w := &Workload{random: rand.New(rand.NewPCG(seed, uint64(sender))), name: fmt.Sprint("s", sender), begun: map[messages.Key]bool{}}
 	for i := range locations {
 		w.keys = append(w.keys, messages.Key{Call: fmt.Sprint("call-", i%3), Location: fmt.Sprint("bay-", i)})
 	}
@@ -68,8 +70,8 @@ func (w *Workload) Next() Input {
 	switch draw := w.random.IntN(100); {
 	case draw < 2:
 		input.Body = fmt.Appendf(nil, `{"id": %q, "cancle": ["c1"]}`, input.ID)
-	case draw < 14:
-		input.Kind = messages.KindJob
+	case draw < 14 || draw < 80 && !w.begun[input.Key]:
+		input.Kind, w.begun[input.Key] = messages.KindJob, true
 		input.Body, err = messages.Encode(w.job(input), encoding)
 	default:
 		input.Body, err = messages.Encode(w.change(input.ID), encoding)

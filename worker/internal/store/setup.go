@@ -158,8 +158,11 @@ func (s *Store) Redeliver(ctx context.Context) error {
 	if err != nil && !errors.Is(err, jetstream.ErrConsumerNotFound) {
 		return fmt.Errorf("delete consumer %s on %w", ConsumerName, s.Inputs.explain(err))
 	}
-	if err := s.createConsumer(ctx, config); err != nil {
-		return err
+	// A worker may be making it at the same moment, which the server can answer with an error of its store.
+	if s.createConsumer(ctx, config) != nil {
+		if err := s.createConsumer(ctx, config); err != nil {
+			return err
+		}
 	}
 	return s.create(ctx, state, 0)
 }

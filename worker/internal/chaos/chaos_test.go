@@ -1,0 +1,164 @@
+//go:build chaos && unix
+
+package chaos
+
+import (
+	"context"
+	"flag"
+	"math/rand/v2"
+	"os"
+	"sync"
+	"testing"
+	"time"
+
+	"github.com/nats-io/nats.go/jetstream"
+	"golang.org/x/sync/errgroup"
+
+	"github.com/slotplan/slotplan/worker/client"
+	"github.com/slotplan/slotplan/worker/internal/fleettest"
+)
+
+var (
+	inputs     = flag.Int("inputs", 20_000, "inputs to send")
+	rounds     = flag.Int("rounds", 8, "rounds of faults; each has every kind")
+	seed       = flag.Uint64("seed", 1, "chooses the inputs, the victims and the moments")
+	withoutCAS = flag.Bool("without-cas", false, "build the workers without the compare-and-set, to see the run fail")
+)
+
+const (
+	senders   = 4
+	locations = 60
+	// roundTime is what a round's inputs are spread over. It outlasts a freeze, and an election.
+	roundTime = 12 * time.Second
+	// recoverWithin only has to tell a hang from a busy machine.
+	recoverWithin = 5 * time.Minute
+)
+
+func TestMain(m *testing.M) {
+	if len(os.Args) == 3 && os.Args[1] == nodeArgument {
+		runNode(os.Args[2])
+	}
+	m.Run()
+}
+
+func TestNothingIsLostRepeatedOrReordered(t *testing.T) {
+	program := build(t, *withoutCAS)
+	cluster := startCluster(t)
+	crew := startCrew(t, program, cluster)
+	traffic := newTraffic(t, cluster)
+	random := rand.New(rand.NewPCG(*seed, 0))
+
+	for round := range *rounds {
+		ctx, cancel := context.WithTimeout(t.Context(), recoverWithin)
+		group, ctx := errgroup.WithContext(ctx)
+		share := (*inputs-1)/(*rounds*senders) + 1
+		for sender := range senders {
+			group.Go(func() error { return traffic.send(ctx, sender, share) })
+		}
+		for _, fault := range append(crew.faults(random), cluster.loseLeader(round, random)) {
+			group.Go(func() error { return fault(ctx) })
+		}
+		err := group.Wait()
+		cancel()
+		fleettest.Check(t, err)
+		t.Logf("round %d of %d: %d inputs stored", round+1, *rounds, len(traffic.stored))
+	}
+
+	ctx, cancel := context.WithTimeout(t.Context(), recoverWithin)
+	defer cancel()
+	consumer, drainErr := cluster.drained(ctx)
+	if drainErr != nil {
+		t.Errorf("the backlog was not worked off: %v", drainErr)
+	}
+	crew.dismiss(t)
+	report := audit(t, cluster.js)
+	t.Logf("%d inputs, %d results (%d rejected), %d deliveries beyond one an input",
+		report.Inputs, report.Results, report.Rejected, int(consumer.Delivered.Consumer)-report.Inputs)
+	for id, seq := range traffic.stored {
+		if report.IDs[seq] != id {
+			report.Lost = append(report.Lost, "input "+id+", which the server had acknowledged")
+		}
+	}
+	fleettest.Check(t, report.Err())
+	if report.Inputs < *inputs {
+		t.Errorf("only %d inputs were stored", report.Inputs)
+	}
+}
+
+// audit tries again only when the streams could not be read. What it finds is final.
+func audit(t *testing.T, js jetstream.JetStream) (report *fleettest.Report) {
+	ctx, cancel := context.WithTimeout(t.Context(), recoverWithin)
+	defer cancel()
+	fleettest.Check(t, persist(ctx, func() (err error) {
+		report, err = fleettest.Audit(ctx, js)
+		return err
+	}))
+	return report
+}
+
+// traffic is the booking systems.
+type traffic struct {
+	client    *client.Client
+	workloads []*fleettest.Workload
+	mu        sync.Mutex
+	// stored has the sequence of each input that the server has acknowledged, by id.
+	stored map[string]uint64
+}
+
+func newTraffic(t *testing.T, cluster *cluster) *traffic {
+	tr := &traffic{client: fleettest.Must(client.New(cluster.js.Conn()))(t), stored: map[string]uint64{}}
+	for sender := range senders {
+		tr.workloads = append(tr.workloads, fleettest.NewWorkload(*seed, sender, locations))
+	}
+	return tr
+}
+
+// send spreads n inputs over a round, in bursts, so that workers race and faults find them at work.
+func (tr *traffic) send(ctx context.Context, sender, n int) error {
+	const burst = 25
+	start := time.Now()
+	for i := range n {
+		if i%burst == 0 {
+			hold(ctx, time.Until(start.Add(roundTime*time.Duration(i)/time.Duration(n))))
+		}
+		in := tr.workloads[sender].Next()
+		var receipt client.Receipt
+		if err := persist(ctx, func() (err error) {
+			receipt, err = tr.client.Publish(ctx, client.Input{Kind: in.Kind, Key: in.Key, ID: in.ID, Body: in.Body})
+			return err
+		}); err != nil {
+			return err
+		}
+		tr.mu.Lock()
+		tr.stored[in.ID] = receipt.Seq
+		tr.mu.Unlock()
+	}
+	return nil
+}
+
+// hold lets a fault last. Nothing that the run checks depends on how long that is.
+func hold(ctx context.Context, d time.Duration) {
+	select {
+	case <-ctx.Done():
+	case <-time.After(d):
+	}
+}
+
+// persist tries until it succeeds, or returns the last error when the context ends.
+func persist(ctx context.Context, try func() error) error {
+	for {
+		err := try()
+		if err == nil || ctx.Err() != nil {
+			return err
+		}
+		hold(ctx, 100*time.Millisecond)
+	}
+}
+
+// fault does harm, and returns when it has ended it.
+type fault func(context.Context) error
+
+// moment is a time within the first part of a round.
+func moment(random *rand.Rand) time.Duration {
+	return time.Duration(random.Int64N(int64(roundTime / 3)))
+}

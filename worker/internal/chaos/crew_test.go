@@ -1,0 +1,168 @@
+//go:build chaos && unix
+
+package chaos
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"io"
+	"math/rand/v2"
+	"net/http"
+	"strings"
+	"syscall"
+	"testing"
+	"time"
+
+	"github.com/Shopify/toxiproxy/v2"
+	"github.com/rs/zerolog"
+
+	"github.com/slotplan/slotplan/worker/internal/fleettest"
+)
+
+// pastLease is longer than the consumer lets a worker keep an input without a word.
+const pastLease = 7 * time.Second
+
+// member is a worker process, which reaches each node through a proxy of its own.
+type member struct {
+	*process
+	proxies []*toxiproxy.Proxy
+	http    string
+}
+
+type crew []*member
+
+func startCrew(t *testing.T, program string, cluster *cluster) (c crew) {
+	api := toxiproxy.NewServer(toxiproxy.NewMetricsContainer(nil), zerolog.Nop())
+	for i := range 4 {
+		m := &member{http: freeAddress(t)}
+		var urls []string
+		for _, node := range cluster.addresses {
+			proxy := toxiproxy.NewProxy(api, node, "127.0.0.1:0", node)
+			fleettest.Check(t, proxy.Start())
+			t.Cleanup(proxy.Stop)
+			m.proxies, urls = append(m.proxies, proxy), append(urls, proxy.Listen)
+		}
+		m.process = newProcess(t, fmt.Sprint("worker ", i+1), program, "worker", "--nats", strings.Join(urls, ","), "--http", m.http)
+		fleettest.Check(t, m.launch(fleettest.Context(t), false))
+		c = append(c, m)
+	}
+	return c
+}
+
+// faults gives each worker a different one.
+func (c crew) faults(random *rand.Rand) (faults []fault) {
+	direction := []string{"downstream", "upstream"}[random.IntN(2)]
+	harms := []func(*member, context.Context) error{
+		(*member).crash, (*member).freeze, (*member).restart,
+		func(m *member, ctx context.Context) error { return m.cutOff(ctx, direction) },
+	}
+	for i, victim := range random.Perm(len(c)) {
+		at := moment(random)
+		faults = append(faults, func(ctx context.Context) error {
+			hold(ctx, at)
+			c[victim].atWork()
+			return harms[i](c[victim], ctx)
+		})
+	}
+	return faults
+}
+
+// atWork returns as the worker stores a result, when it is likely to have more in hand.
+func (m *member) atWork() {
+	select {
+	case <-m.log.wrote:
+	case <-time.After(time.Second):
+	}
+}
+
+func (m *member) crash(ctx context.Context) error {
+	for range 3 {
+		if err := m.kill(); err != nil {
+			return err
+		}
+		if err := m.launch(ctx, true); err != nil {
+			return err
+		}
+		m.atWork()
+	}
+	return nil
+}
+
+func (m *member) freeze(ctx context.Context) error {
+	if err := m.cmd.Process.Signal(syscall.SIGSTOP); err != nil {
+		return err
+	}
+	hold(ctx, pastLease)
+	return m.cmd.Process.Signal(syscall.SIGCONT)
+}
+
+func (m *member) restart(ctx context.Context) error {
+	if err := m.end(syscall.SIGTERM); err != nil {
+		return fmt.Errorf("a worker did not stop cleanly: %w", err)
+	}
+	return m.launch(ctx, true)
+}
+
+// cutOff drops what flows one way, in silence, and then breaks the connections.
+// Downstream is the nastier: the worker's results are stored, and it never learns so.
+func (m *member) cutOff(ctx context.Context, direction string) (err error) {
+	for _, proxy := range m.proxies {
+		toxic := fmt.Sprintf(`{"name": "cut", "type": "timeout", "stream": %q, "toxicity": 1, "attributes": {"timeout": 0}}`, direction)
+		if _, err := proxy.Toxics.AddToxicJson(strings.NewReader(toxic)); err != nil {
+			return err
+		}
+	}
+	hold(ctx, pastLease)
+	for _, proxy := range m.proxies {
+		err = errors.Join(err, proxy.Toxics.RemoveToxic(ctx, "cut"))
+	}
+	return err
+}
+
+// launch waits until the worker answers over HTTP. Like any supervisor, it starts again one that found no server.
+func (m *member) launch(ctx context.Context, start bool) error {
+	for ; ; start = true {
+		if start {
+			if err := m.start(); err != nil {
+				return err
+			}
+		}
+		attempt, cancel := context.WithTimeout(ctx, 20*time.Second)
+		err := persist(attempt, func() error { return m.probe(attempt, "/healthz") })
+		if cancel(); err == nil || ctx.Err() != nil {
+			return err
+		}
+		_ = m.end(syscall.SIGKILL) // it has most likely ended
+	}
+}
+
+func (m *member) probe(ctx context.Context, path string) error {
+	request, err := http.NewRequestWithContext(ctx, http.MethodGet, "http://"+m.http+path, nil)
+	if err != nil {
+		return err
+	}
+	request.Close = true
+	response, err := http.DefaultClient.Do(request)
+	if err != nil {
+		return err
+	}
+	defer response.Body.Close()
+	if why, _ := io.ReadAll(response.Body); response.StatusCode != http.StatusOK {
+		return fmt.Errorf("%s: %s", path, why)
+	}
+	return nil
+}
+
+// dismiss checks that every worker has recovered by itself, and stops cleanly.
+func (c crew) dismiss(t *testing.T) {
+	ctx := fleettest.Context(t)
+	for i, m := range c {
+		if err := persist(ctx, func() error { return m.probe(ctx, "/readyz") }); err != nil {
+			t.Errorf("worker %d has not recovered: %v", i+1, err)
+		}
+		if err := m.end(syscall.SIGTERM); err != nil {
+			t.Errorf("worker %d did not stop cleanly: %v", i+1, err)
+		}
+	}
+}

@@ -1,0 +1,7 @@
+//go:build chaos
+
+package chaos
+
+import "syscall"
+
+func init() { mortal = &syscall.SysProcAttr{Pdeathsig: syscall.SIGKILL} }

@@ -1,0 +1,131 @@
+//go:build chaos && unix
+
+package chaos
+
+import (
+	"bytes"
+	"encoding/json"
+	"fmt"
+	"math/rand/v2"
+	"net"
+	"os"
+	"os/exec"
+	"path/filepath"
+	"sync"
+	"syscall"
+	"testing"
+
+	"github.com/slotplan/slotplan/worker/internal/fleettest"
+)
+
+// mortal, where the system can, ends a child with the run even if that is killed.
+var mortal *syscall.SysProcAttr
+
+// process is a child that can be started again. It is only ever signalled through its own handle.
+type process struct {
+	argv []string
+	cmd  *exec.Cmd
+	log  tail
+}
+
+// newProcess starts a child that ends with the test.
+func newProcess(t *testing.T, name string, argv ...string) *process {
+	p := &process{argv: argv, log: tail{wrote: make(chan struct{})}}
+	fleettest.Check(t, p.start())
+	t.Cleanup(func() {
+		if _ = p.end(syscall.SIGKILL); t.Failed() && !*withoutCAS {
+			t.Logf("the last that %s wrote:\n%s", name, p.log.text)
+		}
+	})
+	return p
+}
+
+func (p *process) start() error {
+	// No variable of the user's may point a child at another server.
+	p.cmd = &exec.Cmd{Path: p.argv[0], Args: p.argv, Env: []string{}, Stderr: &p.log, SysProcAttr: mortal}
+	return p.cmd.Start()
+}
+
+// end signals the child, and returns how it ended.
+func (p *process) end(signal syscall.Signal) error {
+	if err := p.cmd.Process.Signal(signal); err != nil {
+		return err
+	}
+	return p.cmd.Wait()
+}
+
+// kill fails if the child had ended by itself.
+func (p *process) kill() error {
+	err := p.end(syscall.SIGKILL)
+	if state := p.cmd.ProcessState; state == nil || state.Sys().(syscall.WaitStatus).Signal() != syscall.SIGKILL {
+		return fmt.Errorf("%s had ended by itself: %w", p.argv[1], err)
+	}
+	return nil
+}
+
+// tail keeps the end of a log, but for the lines about single results, which it signals.
+type tail struct {
+	mu    sync.Mutex
+	text  []byte
+	wrote chan struct{}
+}
+
+func (l *tail) Write(p []byte) (int, error) {
+	const keep = 4 << 10
+	l.mu.Lock()
+	defer l.mu.Unlock()
+	for line := range bytes.Lines(p) {
+		if !bytes.Contains(line, []byte(`"message":"result"`)) {
+			l.text = append(l.text, line...)
+			continue
+		}
+		select {
+		case l.wrote <- struct{}{}:
+		default:
+		}
+	}
+	l.text = l.text[max(len(l.text)-keep, 0):]
+	return len(p), nil
+}
+
+var portsGiven = map[int]bool{}
+
+// freeAddress stays below the ports that the system hands out, so that none is taken while its process is down.
+func freeAddress(t *testing.T) string {
+	for range 1000 {
+		port := 15_000 + rand.IntN(15_000)
+		if listener, err := net.Listen("tcp", fmt.Sprint("127.0.0.1:", port)); err == nil {
+			if fleettest.Check(t, listener.Close()); !portsGiven[port] {
+				portsGiven[port] = true
+				return listener.Addr().String()
+			}
+		}
+	}
+	t.Fatal("found no free port")
+	return ""
+}
+
+// build compiles the shipped program. The fault that the run must be able to find is put in by an overlay,
+// so the program itself has no switch for it.
+func build(t *testing.T, withoutCAS bool) string {
+	dir := t.TempDir()
+	program := filepath.Join(dir, "slotplan")
+	args := []string{"build", "-buildvcs=false", "-o", program}
+	if withoutCAS {
+		const compareAndSet, harmless = "jetstream.WithExpectLastSequencePerSubject(after)", "jetstream.WithExpectStream(s.Results.Name)"
+		original := fleettest.Must(filepath.Abs("../store/results.go"))(t)
+		source := fleettest.Must(os.ReadFile(original))(t)
+		if !bytes.Contains(source, []byte(compareAndSet)) {
+			t.Fatalf("%s no longer has %s", original, compareAndSet)
+		}
+		edited, overlay := filepath.Join(dir, "results.go"), filepath.Join(dir, "overlay.json")
+		fleettest.Check(t, os.WriteFile(edited, bytes.ReplaceAll(source, []byte(compareAndSet), []byte(harmless)), 0o600))
+		replace := fleettest.Must(json.Marshal(struct{ Replace map[string]string }{map[string]string{original: edited}}))(t)
+		fleettest.Check(t, os.WriteFile(overlay, replace, 0o600))
+		args = append(args, "-overlay", overlay)
+	}
+	if output, err := exec.Command("go", append(args, "../../../cmd/slotplan")...).CombinedOutput(); err != nil {
+		t.Fatalf("go build: %v\n%s", err, output)
+	}
+	return program
+}
