@@ -2,6 +2,7 @@ package main
 
 import (
 	"cmp"
+	"encoding/json"
 	"errors"
 	"fmt"
 	"time"
@@ -108,19 +109,32 @@ func (f *jobFile) key() messages.Key {
 	return messages.Key{}
 }
 
-// body is a valid file's job as an input, with the flags' options.
+// body is a valid file's job as an input, with the flags' options. A job goes as it was written: filling in its
+// defaults could take it past the size limit.
 func (f *jobFile) body(flags *solverFlags, encoding messages.Encoding) ([]byte, error) {
 	job := f.job
 	job.Options = flags.over(job.Options)
-	body, err := messages.Encode(&job, encoding)
-	if err != nil || job.Options != f.job.Options || len(f.data) < messages.MaxMessageBytes/4 || benchmark.Is(f.data) {
-		return body, err
+	switch {
+	case benchmark.Is(f.data):
+		return messages.Encode(&job, encoding)
+	case job.Options == f.job.Options:
+		return messages.Transcode(f.data, encoding)
 	}
-	// Filling in the defaults can take a large job past the size limit that its file keeps.
-	if _, tooLarge := messages.DecodeJob(body); tooLarge != nil {
-		body = f.data
+	text, err := messages.Transcode(f.data, messages.JSON)
+	if err != nil {
+		return nil, err
 	}
-	return body, nil
+	var fields map[string]json.RawMessage
+	if err := json.Unmarshal(text, &fields); err != nil {
+		return nil, err
+	}
+	if fields["options"], err = json.Marshal(job.Options); err != nil {
+		return nil, err
+	}
+	if text, err = json.Marshal(fields); err != nil {
+		return nil, err
+	}
+	return messages.Transcode(text, encoding)
 }
 
 // rejection is the answer to a file that holds no job.

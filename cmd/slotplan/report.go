@@ -116,7 +116,9 @@ func (r *report) standing(result messages.Result) error {
 func (r *report) add(result messages.Result) error {
 	defer r.bar.step()
 	if r.JSON {
-		r.bar.clear()
+		if r.con.style.Width > 0 { // the lines share the bar's terminal
+			r.bar.clear()
+		}
 		return r.con.printResult(&result, true)
 	}
 	r.keep(result)
