@@ -124,7 +124,8 @@ func (l *login) serves(t *testing.T, command string) string {
 		t.Cleanup(func() { cancel(); <-ended })
 		go func() {
 			defer close(ended)
-			run(ctx, append([]string{command, "--http", address}, l.flags...), nil, l, l)
+			// A failure shows as not becoming ready.
+			_ = run(ctx, append([]string{command, "--http", address}, l.flags...), nil, l, l)
 		}()
 		if becomesReady("http://"+address, ended) {
 			return "http://" + address
@@ -136,7 +137,10 @@ func (l *login) serves(t *testing.T, command string) string {
 
 func fetch(t *testing.T, url string) string {
 	t.Helper()
-	response := got(http.Get(url))
+	response, err := http.Get(url)
+	if err != nil {
+		t.Fatal(err)
+	}
 	defer response.Body.Close()
 	return string(got(io.ReadAll(response.Body)))
 }

@@ -63,7 +63,7 @@ func (w way) check(t *testing.T) {
 	known.serves(t, "worker")
 	known.succeeds(t, `"revision":1`, "submit", tempFile(t, smallJob), "--wait", "--json")
 	known.succeeds(t, `"revision":2`, "change", "AURORA", "22", "--cancel", "GOES", "--wait", "--json")
-	for _, args := range [][]string{{"show", "AURORA"}, {"export"}, {"replay"}, {"status"}, {"streams"}} {
+	for _, args := range [][]string{{"show", "AURORA"}, {"export"}, {"replay"}, {"status"}, {"streams"}, {"rescue", "AURORA"}} {
 		known.succeeds(t, "", args...)
 	}
 	if page := fetch(t, known.serves(t, "web")+"/calls/AURORA/22"); !strings.Contains(page, "STAYS") {

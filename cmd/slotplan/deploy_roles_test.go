@@ -53,6 +53,8 @@ func (s shipped) doJobs(t *testing.T) {
 	booking, viewer, operator := s.roles["booking"], s.roles["viewer"], s.roles["operator"]
 	booking.succeeds(t, `"revision":1`, "submit", tempFile(t, smallJob), "--wait", "--json")
 	booking.succeeds(t, `"revision":2`, "change", "AURORA", "22", "--cancel", "GOES", "--wait", "--json")
+	booking.succeeds(t, "tier 04", "offer", "AURORA", tempFile(t, `[{"id": "LATE", "iso_type": "42G1", "weight_kg": 9000, "pod": "NLRTM"}]`))
+	booking.succeeds(t, "", "rescue", "AURORA")
 	viewer.succeeds(t, "STAYS", "show", "AURORA", "--json")
 	viewer.succeeds(t, "GOES", "show", "AURORA", "22", "--revision=1", "--json")
 	page := viewer.serves(t, "web")

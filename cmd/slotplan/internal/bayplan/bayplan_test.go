@@ -133,6 +133,18 @@ func TestFactsAreWrittenOut(t *testing.T) {
 	wantTexts(t, svgText(t, result), "Penalty 1,210 · Overstows 12 × 100 · Stacks in use 1 × 10. Proved optimal: no plan ranks higher.")
 }
 
+func TestNoRoomInTheMasterPlanCountsAsRolledOut(t *testing.T) {
+	result := emptyBay("22-under", 22, 2)
+	result.Job.Containers = []messages.Container{
+		{ID: "CUSTOMS", Hold: true}, {ID: "WAITS", Hold: true, Meta: messages.Meta{"slotplan.waits": "weight"}},
+	}
+	result.RolledOut = []messages.RollOut{{Container: "CUSTOMS", Reason: messages.ReasonHeld}, {Container: "WAITS", Reason: messages.ReasonHeld}}
+	var totals Totals
+	if totals.Add(result); totals.Held != 1 || totals.RolledOut != 1 {
+		t.Errorf("%d held and %d rolled out, want one of each", totals.Held, totals.RolledOut)
+	}
+}
+
 func TestUsersTextStaysText(t *testing.T) {
 	for _, id := range []string{"<script>", `"><img src=x>`, "=1+1", "A'B+C", "]]>&amp;"} {
 		result := emptyBay("22-under", 22, 2)

@@ -17,10 +17,6 @@ var sides = [...]side{fore, aft}
 
 func (s side) slot() messages.Slot { return [...]messages.Slot{messages.SlotFore, messages.SlotAft}[s] }
 
-func has(cell messages.Cell, s side) bool {
-	return cell.Takes(s.slot()) || cell.Takes(messages.SlotFull)
-}
-
 func covers(slot messages.Slot, s side) bool { return slot != (1 - s).slot() }
 
 type stack struct {

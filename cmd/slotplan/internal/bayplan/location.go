@@ -49,7 +49,7 @@ func newLocation(ship *Ship, result messages.Result) *Location {
 	l.layOut(draw.NewStow(result.Job, result.Placements))
 	l.findBay()
 	containers := containersByID(result.Job)
-	for _, out := range result.RolledOut {
+	for _, out := range RollOuts(result) {
 		l.Ashore = append(l.Ashore, Ashore{RollOut: out, Location: l, Cargo: cargo(containers[out.Container])})
 	}
 	l.markMoves()

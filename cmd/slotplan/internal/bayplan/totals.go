@@ -2,8 +2,10 @@ package bayplan
 
 import (
 	"fmt"
+	"slices"
 
 	"github.com/slotplan/slotplan/messages"
+	"github.com/slotplan/slotplan/worker/booking"
 )
 
 // Totals sum up standing plans.
@@ -24,7 +26,7 @@ func (t *Totals) Add(result messages.Result) {
 	t.Infeasible += count(result.PlanStatus == messages.StatusInfeasible)
 	t.Rejected += count(result.Status == messages.StatusRejected)
 	t.Penalty += result.Penalty.Total
-	for _, out := range result.RolledOut {
+	for _, out := range RollOuts(result) {
 		t.Held += count(out.Reason == messages.ReasonHeld)
 		t.RolledOut += count(out.Reason != messages.ReasonHeld)
 	}
@@ -48,6 +50,21 @@ func (t *Totals) Add(result messages.Result) {
 			t.Dangerous += count(len(c.IMDG) > 0)
 		}
 	}
+}
+
+// RollOuts is what a result leaves ashore. A container that is on hold only because the master plan has no room for it
+// is told from one that somebody held: to a planner it is rolled out.
+func RollOuts(result messages.Result) []messages.RollOut {
+	if result.Job == nil || len(result.RolledOut) == 0 {
+		return nil
+	}
+	outs, containers := slices.Clone(result.RolledOut), containersByID(result.Job)
+	for i, out := range outs {
+		if c := containers[out.Container]; c != nil && c.Hold && booking.Waits(c) != "" {
+			outs[i].Reason, outs[i].Message = "no_room", "waits for room in the master plan: "+booking.Waits(c)
+		}
+	}
+	return outs
 }
 
 // Figure is one headline number.

@@ -6,6 +6,7 @@ import (
 	"strconv"
 	"strings"
 
+	"github.com/slotplan/slotplan/cmd/slotplan/internal/draw"
 	"github.com/slotplan/slotplan/messages"
 )
 
@@ -14,11 +15,7 @@ func Position(bay int, at messages.Position) string {
 	if bay != 0 {
 		return fmt.Sprintf("%02d%02d%02d", slotBay(bay, at.Slot), at.Row, at.Tier)
 	}
-	words := fmt.Sprintf("row %02d tier %02d", at.Row, at.Tier)
-	if at.Slot == messages.SlotFore || at.Slot == messages.SlotAft {
-		words += " " + string(at.Slot)
-	}
-	return words
+	return draw.Position(at)
 }
 
 func slotBay(bay int, slot messages.Slot) int {

@@ -85,7 +85,7 @@ func containersOf(result messages.Result) []match {
 	for _, p := range result.Placements {
 		all = append(all, match{p.Container, result.Call, result.Location, "at " + bayplan.Position(result.Job.Location.Bay, p.Position)})
 	}
-	for _, out := range result.RolledOut {
+	for _, out := range bayplan.RollOuts(result) {
 		all = append(all, match{out.Container, result.Call, result.Location, "ashore: " + out.Message})
 	}
 	return all

@@ -42,7 +42,11 @@ func startFleet(t *testing.T) *fleet {
 	}
 	w, ended := must(worker.New(nc, worker.Config{})), make(chan error)
 	go func() { ended <- w.Run(t.Context()) }()
-	t.Cleanup(func() { <-ended })
+	t.Cleanup(func() {
+		if err := <-ended; err != nil {
+			t.Error(err)
+		}
+	})
 	page := httptest.NewServer(New(must(client.New(viewer)), viewer.IsConnected, zerolog.Nop()))
 	t.Cleanup(func() {
 		page.CloseClientConnections()

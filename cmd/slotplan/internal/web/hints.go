@@ -18,9 +18,13 @@ const trialTime = 3 * time.Second
 // mostRemembered caps the calls whose hints are kept.
 const mostRemembered = 64
 
+// mostDoubles caps the doubled ids that are listed, and the places of each.
+const mostDoubles = 20
+
 // hints are what only shows across a call's locations.
 type hints struct {
-	// Doubles has, for each id that is in several locations, each of its places.
+	// Doubled counts the ids that are in several locations. Doubles has the first places of the first of them.
+	Doubled int
 	Doubles [][]match
 	Rescues []rescue
 	// Untried means that the trials for a rescue did not end.
@@ -80,8 +84,11 @@ func findHints(ctx context.Context, results []messages.Result) (found hints) {
 			places[place.ID], bays[place.Location] = append(places[place.ID], place), result.Job.Location.Bay
 		}
 	}
-	for _, double := range call.Doubles() {
-		found.Doubles = append(found.Doubles, places[double.Container])
+	doubles := call.Doubles()
+	found.Doubled = len(doubles)
+	for _, double := range doubles[:min(len(doubles), mostDoubles)] {
+		all := places[double.Container]
+		found.Doubles = append(found.Doubles, all[:min(len(all), mostDoubles)])
 	}
 	ctx, cancel := context.WithTimeout(ctx, trialTime)
 	defer cancel()

@@ -21,6 +21,7 @@ function showState() {
 
 // mend keeps the nodes that are the same, and with them the focus, the selection and the scroll position.
 function mend(old, next) {
+  if (old.nodeName === "DETAILS" && next.nodeName === "DETAILS") next.open = old.open;
   if (old.isEqualNode(next)) return;
   const children = [...next.childNodes];
   if (children.length !== old.childNodes.length || !old.cloneNode().isEqualNode(next.cloneNode())) {

@@ -81,7 +81,10 @@ func (f *fleet) get(path string) (status int, body string) {
 }
 
 func TestThePageIsReadOnly(t *testing.T) {
-	response := must(http.Post(startFleet(t).url+"/calls/AURORA/22-under", "application/json", strings.NewReader("{}")))
+	response, err := http.Post(startFleet(t).url+"/calls/AURORA/22-under", "application/json", strings.NewReader("{}"))
+	if err != nil {
+		t.Fatal(err)
+	}
 	defer response.Body.Close()
 	if response.StatusCode != http.StatusMethodNotAllowed {
 		t.Errorf("a POST got status %d", response.StatusCode)
