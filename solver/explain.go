@@ -21,7 +21,8 @@ type Step struct {
 	//   - allot: the stacks to use are chosen, and how high
 	//   - stow: a container goes to the stack that won, a 20' with its mate; with a cause, it goes in although it
 	//     passes that limit, and swaps follow
-	//   - yield: no stack's next slot takes the container, so those after it go first
+	//   - yield: no stack's next slot takes the container, or it is a lone 20' that would shut longer ones out, so
+	//     those after it go first
 	//   - displace: it takes the place of others, which go elsewhere or ashore
 	//   - patch: in a replan, this one move is better than the method's own repairs
 	//   - swap: containers aboard change places
@@ -54,8 +55,9 @@ type EligibleStack struct {
 	Score int  `json:"score"`
 	Won   bool `json:"won,omitempty"`
 	// Passed is why a stack lost: allotment (it is outside it), room (it would leave too little for the containers to
-	// come), overstow, segregation (the winner holds this hazard already), empty (the winner is partly filled), plugs
-	// (it would waste one) or score (lower, or equal and later in the row).
+	// come), overstow, segregation (it would close more room to other hazards), base (the winner builds up to a slot
+	// that another container waits for), empty (the winner is partly filled), plugs (it would waste one) or score
+	// (lower, or equal and further to starboard).
 	Passed string `json:"passed,omitempty"`
 }
 

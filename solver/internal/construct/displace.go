@@ -62,3 +62,39 @@ func (c *builder) lacks(in *bulk) Cause {
 	}
 	return CauseRoom
 }
+
+// prop builds a stack up, with boxes from the others, to a slot that a lot needs: a plug that is not on the floor.
+func (c *builder) prop(in *bulk, limit int64) bool {
+	if !c.choosy(in.lot[0]) {
+		return false
+	}
+	start := c.fork()
+	for s := 0; s < len(c.stacks) && !c.spent(); s++ {
+		above := c.p.Takes(in.lot[0], s) &^ below(c.stacks[s].tally.Level)
+		if above == 0 || !c.stacks[s].score.Valid() {
+			continue
+		}
+		for level := int(lowest(s, above).Level); c.stacks[s].tally.Level < level && c.raise(s, c.lacks(in)); {
+			continue
+		}
+		if c.tuck([]lot{in.lot}) && c.penalty()-start.penalty() < limit {
+			return true
+		}
+		c.restore(start)
+	}
+	return false
+}
+
+// raise adds to a stack the cell's worth of boxes that costs least to take from another.
+func (c *builder) raise(s int, cause Cause) bool {
+	best, none := trade{change: noLimit}, bulk{lot: nothing}
+	c.eachLot(s, false, func(t int, take *bulk) {
+		if take.teu == 2 {
+			c.consider(&best, s, &none, t, take)
+		}
+	})
+	if best.found {
+		c.conclude(&best, cause)
+	}
+	return best.found
+}

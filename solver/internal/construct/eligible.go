@@ -16,13 +16,14 @@ const (
 	byAllotment
 	byRoom
 	byOverstow
+	byBase
 	byPartlyFilled
 	byPlugs
 	byGoodness
 	preferences
 )
 
-var preferenceNames = [preferences]Preference{"segregation", "room", "allotment", "room", "overstow", "empty", "plugs", "score"}
+var preferenceNames = [preferences]Preference{"segregation", "room", "allotment", "room", "overstow", "base", "empty", "plugs", "score"}
 
 // option is an eligible stack: the box's spot in it, the mate that would share its cell, and the outcome.
 type option struct {
@@ -166,6 +167,7 @@ func (l *loader) prefer(id model.BoxID, o *option) {
 	o.order[bySegregation] = l.zones.loss(l.builder, boxes, s)
 	opened := t.PODs != 0 || l.onePort && !outside
 	o.order[byOverstow] = int32(oneIf(b.POD > t.Earliest()))
+	o.order[byBase] = int32(oneIf(!l.buildsBase(o.at)))
 	switch {
 	case !opened:
 		o.order[byPartlyFilled] = 2
@@ -175,6 +177,15 @@ func (l *loader) prefer(id model.BoxID, o *option) {
 	if b.Waste > 0 {
 		o.order[byPlugs] = int32(oneIf(l.p.Stacks[s].Plugs&model.CellAt(int(o.at.Level)) != 0))
 	}
+}
+
+// buildsBase reports whether a box at this spot brings the stack nearer to a slot that one which yielded waits for.
+func (l *loader) buildsBase(at model.Spot) bool {
+	if len(l.yielded) == 0 {
+		return false
+	}
+	takes := l.p.Takes(l.yielded[0], int(at.Stack)) & below(l.allotted.quotas[at.Stack].levels) &^ below(int(at.Level))
+	return takes != 0 && takes&model.CellAt(int(at.Level)) == 0
 }
 
 // candidates explains a turn, before the winner's account takes the box in.

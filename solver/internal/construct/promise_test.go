@@ -11,7 +11,7 @@ import (
 	"github.com/slotplan/slotplan/solver/internal/rules"
 )
 
-var randomJobs = 300
+const randomJobs = 300
 
 // eachRandomJob visits small and medium jobs with every mix of rules, and some full decks.
 func eachRandomJob(visit func(job messages.Job)) {

@@ -110,8 +110,9 @@ func (c *builder) wants(b model.BoxID) Cause {
 // resume gives its turn back to the first box that yielded and that the next slot of stack s takes. It returns the
 // stack that the box went to, or -1.
 func (l *loader) resume(s int) int {
+	l.yielded = slices.DeleteFunc(l.yielded, func(b model.BoxID) bool { return !l.ashore(b) })
 	for _, b := range l.yielded {
-		if !l.ashore(b) || !l.nextSpot(b, s).Aboard() {
+		if !l.nextSpot(b, s).Aboard() {
 			continue
 		}
 		if won := l.stackWon(b); won != nil && won.order[byAllotment] == 0 {

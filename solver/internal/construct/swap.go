@@ -128,7 +128,7 @@ const maxForced = 3
 // makeRoom gets a lot aboard that no stack takes on top, adding less than limit to the penalty.
 func (c *builder) makeRoom(boxes lot, limit int64) bool {
 	in := c.bulkOf(boxes)
-	return c.hasSpare(&in) && (c.displace(&in, limit) || c.force(&in, limit))
+	return c.hasSpare(&in) && (c.displace(&in, limit) || c.force(&in, limit) || c.prop(&in, limit))
 }
 
 // hasSpare reports whether the location as a whole has the slots, the tonnes and the plugs for a lot. No swap makes more.
