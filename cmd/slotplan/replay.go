@@ -53,10 +53,14 @@ func (c *replayCmd) Run(ctx context.Context, con *console) error {
 			return err
 		}
 	}
-	if report.replayed == 0 && report.skipped == 0 && selection != (replay.Selection{}) {
+	switch none := report.replayed+report.skipped == 0; {
+	case none && selection != (replay.Selection{}):
 		return errors.New("no recorded result matches these flags")
+	case none && c.File != "":
+		return fileError(c.File, errors.New("the file holds no result; did the export fail?"))
+	default:
+		return report.finish()
 	}
-	return report.finish()
 }
 
 func (c *replayCmd) records(ctx context.Context, con *console) (records replay.Records, done func(), err error) {

@@ -17,16 +17,23 @@ import (
 
 // line is a record as an export spells it. Later releases must keep reading it.
 type line struct {
-	Record   string    `json:"record"`
-	Call     string    `json:"call"`
-	Location string    `json:"location"`
-	Seq      uint64    `json:"seq"`
-	Time     time.Time `json:"time"`
+	Record   string `json:"record"`
+	Call     string `json:"call"`
+	Location string `json:"location"`
+	Seq      uint64 `json:"seq"`
+	Time     stamp  `json:"time"`
 	// Encoding is the one in which Body was stored.
 	Encoding string          `json:"encoding,omitempty"`
 	Body     json.RawMessage `json:"body,omitempty"`
 	// Raw takes the place of Body for an input that JSON cannot stand for.
 	Raw []byte `json:"raw,omitzero"`
+}
+
+// stamp is a time that also reads as data frame libraries write it back.
+type stamp struct{ time.Time }
+
+func (s *stamp) UnmarshalJSON(text []byte) error {
+	return s.Time.UnmarshalJSON(bytes.Replace(text, []byte(" "), []byte("T"), 1))
 }
 
 var (
@@ -63,7 +70,7 @@ func Export(w io.Writer, records Records) (Counts, error) {
 }
 
 func lineOf(r Record) line {
-	l := line{Record: recordNames[r.Kind], Call: r.Key.Call, Location: r.Key.Location, Seq: r.Seq, Time: r.Time.UTC()}
+	l := line{Record: recordNames[r.Kind], Call: r.Key.Call, Location: r.Key.Location, Seq: r.Seq, Time: stamp{r.Time.UTC()}}
 	text, err := messages.Transcode(r.Body, messages.JSON)
 	// Near the size limit, another spelling of the same input could get another answer.
 	nearLimit := r.IsInput() && max(len(r.Body), len(text)) > messages.MaxMessageBytes/2

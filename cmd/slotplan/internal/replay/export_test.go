@@ -37,7 +37,8 @@ func TestAnExportAsShellsAndEditorsSaveIt(t *testing.T) {
 	clean := export(record(t, `{"meta": {"by": "Åsa"}}`))
 	windows := strings.ReplaceAll(clean, "\n", "\r\n\r\n")
 	for _, file := range []string{
-		"\ufeff" + windows, strings.TrimSpace(clean), must(unicode.UTF16(unicode.LittleEndian, unicode.UseBOM).NewEncoder().String(windows)),
+		"\ufeff" + windows, strings.TrimSpace(clean), strings.Replace(clean, "01T08", "01 08", 1),
+		must(unicode.UTF16(unicode.LittleEndian, unicode.UseBOM).NewEncoder().String(windows)),
 	} {
 		wantEqual(t, replay.IsExport([]byte(file[:64])), true)
 		wantEqual(t, collect(replay.Read(strings.NewReader(file))), collect(replay.Read(strings.NewReader(clean))))
