@@ -19,23 +19,61 @@ type desk struct {
 	held map[messages.Key][]store.Delivery
 	// answered is the last input known to have a stored result, for the locations seen lately.
 	answered map[messages.Key]store.Mark
+	// Every input after the sequence since, up to and including until, has come here and is held or acknowledged.
+	// The run is long where a worker is alone, as in `slotplan serve`, and spares it the reading of a job that it has.
+	since, until uint64
 }
+
+// filing is what became of a delivery.
+type filing int
+
+const (
+	// filedAside is a delivery that was acknowledged, or that lies with its location's lane.
+	filedAside filing = iota
+	// filedNew needs a lane.
+	filedNew
+	// filedFirst needs a lane, and is known to be the first input of its location with no result.
+	filedFirst
+)
 
 func newDesk() *desk {
 	return &desk{held: map[messages.Key][]store.Delivery{}, answered: map[messages.Key]store.Mark{}}
 }
 
-// file acknowledges a delivery or holds it, and reports whether the location needs a lane.
-func (d *desk) file(key messages.Key, delivery store.Delivery) bool {
+// file acknowledges a delivery or holds it. Every input up to the floor is acknowledged.
+func (d *desk) file(key messages.Key, delivery store.Delivery, floor uint64) filing {
 	d.mu.Lock()
 	defer d.mu.Unlock()
+	if delivery.Seq > d.until+1 {
+		d.since = delivery.Seq - 1
+	}
+	unbroken := delivery.Seq > d.until && d.since <= floor
+	d.until = max(d.until, delivery.Seq)
 	if d.answered[key].Reaches(delivery.Mark) {
 		delivery.Ack()
-		return false
+		return filedAside
 	}
+	delivery.Input = nil // thousands may lie here
 	held, inHand := d.held[key]
 	d.held[key] = append(held, delivery)
-	return !inHand
+	switch {
+	case inHand:
+		return filedAside
+	case unbroken:
+		return filedFirst
+	}
+	return filedNew
+}
+
+// startsOver reports whether a first delivery is of a sequence that has been passed, which shows a new consumer.
+func (d *desk) startsOver(delivery store.Delivery) bool {
+	d.mu.Lock()
+	defer d.mu.Unlock()
+	if delivery.Count > 1 || delivery.Seq > d.until {
+		return false
+	}
+	d.since, d.until = 0, 0
+	return true
 }
 
 // settle acknowledges what a stored result reaches. It is the only way in which a held delivery is acknowledged.
@@ -92,6 +130,7 @@ func (d *desk) handBack(key messages.Key, delay time.Duration) {
 	for _, delivery := range d.held[key] {
 		delivery.HandBack(delay)
 	}
+	d.since = d.until
 	delete(d.held, key)
 }
 
@@ -110,4 +149,5 @@ func (d *desk) forget() {
 	d.mu.Lock()
 	defer d.mu.Unlock()
 	clear(d.answered)
+	d.since = d.until
 }

@@ -25,6 +25,8 @@ type lane struct {
 	life lifetime
 	// standing is the location's state as last read or written.
 	standing store.Standing
+	// first is the input that started the lane, if none of the location can be waiting before it.
+	first *store.Message
 	// suspect means that an input of this location may kill or hang the process that plans it.
 	suspect bool
 }
@@ -33,6 +35,7 @@ func (l *lane) run() {
 	for stalls := 0; ; {
 		before := l.standing.Seq
 		err := l.round()
+		l.first = nil
 		if l.desk.release(l.key) {
 			return
 		}
@@ -125,6 +128,12 @@ func (l *lane) waiting(delivery store.Delivery, answered store.Mark) (store.Wait
 	// A floor at or past an input that has no result is from another stream.
 	if floor := l.monitor.current().floor; floor < delivery.Seq {
 		ask.Floor = floor
+	}
+	if first := l.first; first != nil && answered.Seq < first.Seq && first.Seq == delivery.Seq {
+		if ask.One {
+			return store.Waiting{Inputs: []store.Message{*first}}, nil
+		}
+		ask.Floor = first.Seq - 1
 	}
 	waiting, err := l.store.Waiting(l.life.talking, ask)
 	if err != nil || len(waiting.Inputs) == 0 || l.kindOf(waiting.Inputs[0].Subject) == messages.KindJob {

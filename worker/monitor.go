@@ -37,7 +37,8 @@ type monitor struct {
 	*Worker
 	audit auditor
 	nudge chan struct{}
-	link  link
+	floorKeeper
+	link link
 	// every is the time between checks while all is well.
 	every time.Duration
 
@@ -55,7 +56,8 @@ type monitor struct {
 func newMonitor(w *Worker) *monitor {
 	return &monitor{
 		Worker: w, audit: auditor{Worker: w}, nudge: make(chan struct{}, 1), every: time.Second,
-		view: view{lease: time.Second}, fault: errStarting, sound: make(chan struct{}),
+		floorKeeper: floorKeeper{stale: make(chan struct{}, 1)},
+		view:        view{lease: time.Second}, fault: errStarting, sound: make(chan struct{}),
 	}
 }
 
@@ -82,12 +84,22 @@ func (m *monitor) run(ctx context.Context) error {
 			m.complain(err)
 			pause /= 5
 		}
+		m.rest(ctx, pause)
+	}
+}
+
+// rest waits for the next check, and meanwhile keeps the floor fresh.
+func (m *monitor) rest(ctx context.Context, pause time.Duration) {
+	for due := time.After(pause); ; {
 		select {
+		case <-m.stale:
+			m.raiseFloor(ctx)
+			continue
 		case <-ctx.Done():
-			return nil
 		case <-m.nudge:
-		case <-time.After(pause):
+		case <-due:
 		}
+		return
 	}
 }
 
@@ -109,6 +121,7 @@ func (m *monitor) check(ctx context.Context) error {
 	if err := m.audit.check(ctx, state); err != nil {
 		return err
 	}
+	m.audited = state.Consumer.Created
 	lease := state.Consumer.Config.AckWait
 	for _, step := range state.Consumer.Config.BackOff {
 		lease = min(lease, step)

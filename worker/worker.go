@@ -156,6 +156,9 @@ func (w *Worker) wake(life lifetime, delivery store.Delivery) bool {
 	if delivery.Count > 1 {
 		w.metrics.redeliveries.Inc()
 	}
+	if w.desk.startsOver(delivery) {
+		w.monitor.doubt(errors.New("the consumer has started over"))
+	}
 	// The server stores a wildcard as it was written, and a read built from it would take other locations' inputs.
 	kind, key, err := w.config.Subjects.Parse(delivery.Subject)
 	if err != nil || kind != messages.KindJob && kind != messages.KindChange {
@@ -165,14 +168,20 @@ func (w *Worker) wake(life lifetime, delivery store.Delivery) bool {
 		delivery.Ack()
 		return false
 	}
-	if !w.desk.file(key, delivery) {
+	l := &lane{Worker: w, key: key, life: life}
+	switch w.desk.file(key, delivery, w.monitor.current().floor) {
+	case filedAside:
 		return false
+	case filedFirst:
+		l.first = delivery.Input
+	case filedNew:
+		w.monitor.leanOnFloor()
 	}
 	w.lanes.Go(func() {
 		w.metrics.inHand.Inc()
 		defer w.free(1)
 		defer w.metrics.inHand.Dec()
-		(&lane{Worker: w, key: key, life: life}).run()
+		l.run()
 	})
 	return true
 }

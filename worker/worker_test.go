@@ -200,3 +200,31 @@ func TestTwoFleetsShareAServer(t *testing.T) {
 		t.Errorf("the default fleet has %d inputs waiting, want 1", pending)
 	}
 }
+
+// A lone worker plans a job straight from its delivery. That must not jump an input which it has handed back, or missed.
+func TestAJobDoesNotOvertakeAnInputThatIsElsewhere(t *testing.T) {
+	t.Run("with a worker that has died", func(t *testing.T) {
+		r := newRig(t)
+		r.setLease(time.Hour)
+		first := r.submit(bayA, "A")
+		fleettest.Must(fleettest.Must(r.js.Consumer(r.ctx, inputStream, "planners"))(t).Next(jetstream.FetchContext(r.ctx)))(t)
+		r.submit(bayB, "X")
+		second := r.submit(bayA, "B")
+		r.start(Config{})
+		if result := r.expect(second, planned, "B"); result.Revision != 2 {
+			t.Fatalf("the second job got revision %d", result.Revision)
+		}
+		r.expect(first, planned, "A")
+	})
+	t.Run("handed back", func(t *testing.T) {
+		r := newRig(t)
+		r.update(resultStream, func(c *jetstream.StreamConfig) { c.MaxBytes = 1 })
+		w := r.start(Config{})
+		r.submit(bayA, "A")
+		r.untilLogged(w, "will try again")
+		fleettest.Until(t, "it is handed back", func() bool { return len(w.desk.all()) == 0 })
+		r.update(resultStream, func(c *jetstream.StreamConfig) { c.MaxBytes = -1 })
+		r.submit(bayA, "B")
+		r.audit()
+	})
+}

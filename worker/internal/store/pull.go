@@ -21,6 +21,8 @@ type Delivery struct {
 	Mark
 	// Count is 1 the first time. It grows with every lease that ends, whatever the cause.
 	Count uint64
+	// Input is the input itself, or nil where the consumer sends no bodies.
+	Input *Message
 	nc    *nats.Conn
 	reply string
 }
@@ -40,7 +42,7 @@ func (d Delivery) send(word string) { _ = d.nc.Publish(d.reply, []byte(word)) }
 
 // Puller takes deliveries from the consumer, over one subscription. One goroutine uses it.
 //
-// The NATS client's Fetch would take a bodiless delivery for an error whenever its publisher set a "Status" header.
+// The NATS client's Fetch would take an empty input for an error whenever its publisher set a "Status" header.
 type Puller struct {
 	nc      *nats.Conn
 	subject string
@@ -96,7 +98,11 @@ func (p *Puller) delivery(msg *nats.Msg) (Delivery, bool) {
 		return Delivery{}, false
 	}
 	mark := Mark{Seq: meta.Sequence.Stream, Time: meta.Timestamp}
-	return Delivery{Subject: msg.Subject, Mark: mark, Count: meta.NumDelivered, nc: p.nc, reply: msg.Reply}, true
+	delivery := Delivery{Subject: msg.Subject, Mark: mark, Count: meta.NumDelivered, nc: p.nc, reply: msg.Reply}
+	if len(msg.Data) > 0 {
+		delivery.Input = &Message{Subject: msg.Subject, Seq: mark.Seq, Time: mark.Time, Header: msg.Header, Data: msg.Data}
+	}
+	return delivery, true
 }
 
 func pullError(header nats.Header) error {

@@ -36,8 +36,6 @@ func newConsumerConfig() jetstream.ConsumerConfig {
 		DeliverPolicy: jetstream.DeliverAllPolicy, AckPolicy: jetstream.AckExplicitPolicy, AckWait: lease,
 		// At a limit on deliveries an input would leave unanswered; at one on pending inputs a burst would stall everyone.
 		MaxDeliver: -1, MaxAckPending: -1,
-		// Workers read the bodies from the stream, in the location's order.
-		HeadersOnly: true,
 	}
 }
 

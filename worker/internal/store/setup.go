@@ -26,7 +26,7 @@ func (s State) Complete() bool { return s.Inputs != nil && s.Results != nil && s
 
 // Inspect changes nothing. It asks for the consumer first, so that the streams' state is never the older.
 func (s *Store) Inspect(ctx context.Context) (state State, err error) {
-	if state.Consumer, err = s.consumerInfo(ctx); err != nil {
+	if state.Consumer, err = s.Consumer(ctx); err != nil {
 		return state, err
 	}
 	if state.Inputs, err = s.Inputs.Info(ctx); err != nil && !errors.Is(err, ErrNoStream) {
@@ -38,7 +38,8 @@ func (s *Store) Inspect(ctx context.Context) (state State, err error) {
 	return state, nil
 }
 
-func (s *Store) consumerInfo(ctx context.Context) (*jetstream.ConsumerInfo, error) {
+// Consumer is nil if there is none.
+func (s *Store) Consumer(ctx context.Context) (*jetstream.ConsumerInfo, error) {
 	ctx, cancel := context.WithTimeout(ctx, RequestTimeout)
 	defer cancel()
 	consumer, err := s.js.Consumer(ctx, s.Inputs.Name, ConsumerName)

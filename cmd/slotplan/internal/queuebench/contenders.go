@@ -41,9 +41,20 @@ func (s *stage) during(ctx context.Context, answer loop, measure func(context.Co
 }
 
 // fleetLoop is a whole worker, which pays for its log lines and metrics too.
-func fleetLoop(ctx context.Context, s *stage, nc *nats.Conn) error {
+func fleetLoop(ctx context.Context, s *stage, nc *nats.Conn) error { return work(ctx, s, nc, slots()) }
+
+// pairLoop is two workers with half the slots each. Neither sees every input, so each must read what a lone one need not.
+func pairLoop(ctx context.Context, s *stage, nc *nats.Conn) error {
+	group, ctx := errgroup.WithContext(ctx)
+	for range 2 {
+		group.Go(func() error { return work(ctx, s, nc, slots()/2) })
+	}
+	return group.Wait()
+}
+
+func work(ctx context.Context, s *stage, nc *nats.Conn, concurrency int) error {
 	w, err := worker.New(nc, worker.Config{
-		Subjects: s.subjects, Concurrency: slots(), Metrics: prometheus.NewRegistry(),
+		Subjects: s.subjects, Concurrency: concurrency, Metrics: prometheus.NewRegistry(),
 		Log: zerolog.New(io.Discard).With().Timestamp().Logger(),
 	})
 	if err != nil {

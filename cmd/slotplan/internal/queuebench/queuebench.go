@@ -30,11 +30,11 @@ type Figure struct {
 func (b Bench) Run(ctx context.Context, part string) (figures []Figure, err error) {
 	switch part {
 	case "rate":
-		figures, err = b.rate(ctx, setup{nodes: 1}, 4000)
+		figures, err = b.rate(ctx, setup{nodes: 1}, 3000)
 	case "synced":
 		figures, err = b.rate(ctx, setup{nodes: 1, sync: true}, 1000)
 	case "cluster":
-		figures, err = b.rate(ctx, setup{nodes: 3}, 2000)
+		figures, err = b.rate(ctx, setup{nodes: 3}, 1500)
 	case "scaling":
 		figures, err = b.scaling(ctx)
 	case "vessel":

@@ -13,8 +13,8 @@ import (
 
 const rounds = 5
 
-// rate has the two loops take turns on one server, so that a busy moment on the machine falls on both.
-// Then each gets the same steady load: half of what the worker can take.
+// rate has the loops take turns on one server, so that a busy moment on the machine falls on all.
+// Then worker and bare loop get the same steady load: half of what the worker can take.
 func (b Bench) rate(ctx context.Context, kind setup, jobs int) ([]Figure, error) {
 	inputs, err := jobInputs(b.Jobs, b.scaled(jobs), messages.MethodFuzzy)
 	if err != nil {
@@ -26,17 +26,16 @@ func (b Bench) rate(ctx context.Context, kind setup, jobs int) ([]Figure, error)
 	}
 	defer cluster.Close()
 	r := &race{cluster: cluster, inputs: inputs}
-	var fleet, bare, ratios []float64
+	var fleet, bare, ratios, pairRatios []float64
 	for range rounds {
-		fleetRate, err := r.drain(ctx, fleetLoop)
-		if err != nil {
-			return nil, err
+		var rates [3]float64
+		for i, answer := range []loop{fleetLoop, bareLoop, pairLoop} {
+			if rates[i], err = r.drain(ctx, answer); err != nil {
+				return nil, err
+			}
 		}
-		bareRate, err := r.drain(ctx, bareLoop)
-		if err != nil {
-			return nil, err
-		}
-		fleet, bare, ratios = append(fleet, fleetRate), append(bare, bareRate), append(ratios, fleetRate/bareRate)
+		fleet, bare = append(fleet, rates[0]), append(bare, rates[1])
+		ratios, pairRatios = append(ratios, rates[0]/rates[1]), append(pairRatios, rates[2]/rates[1])
 	}
 	load := stats.Median(fleet) / 2
 	fleetWaits, err := r.steady(ctx, fleetLoop, load)
@@ -49,6 +48,7 @@ func (b Bench) rate(ctx context.Context, kind setup, jobs int) ([]Figure, error)
 		figure("bare loop", stats.Median(bare), "jobs/s"),
 		figure(fmt.Sprintf("worker ÷ bare loop, median of %d rounds", rounds), stats.Median(ratios), ""),
 		figure("the same, worst round", slices.Min(ratios), ""),
+		figure("two workers with half the slots each ÷ bare loop", stats.Median(pairRatios), ""),
 		figure("half load", load, "jobs/s"),
 		figure("worker p50 at half load", stats.MS(stats.Median(fleetWaits)), "ms"),
 		figure("worker p99 at half load", stats.MS(stats.Quantile(fleetWaits, 0.99)), "ms"),
