@@ -25,6 +25,7 @@ var layout = table.Layout{
 		fieldLocation: {"Location", "Location id", "Loc", "Block"},
 		fieldPODs: {
 			"PODs", "POD", "Ports", "Port", "Ports of discharge", "Port of discharge", "Discharge ports", "Discharge port", "DischPort",
+			"POD 1", "POD 2", "POD 3", "POD 4",
 		},
 		fieldWeight: {
 			"Max weight", "Maximum weight", "Most weight", "Weight limit", "Max wt", "Weight max", "Limit", "Max", "Weight", "Share",
