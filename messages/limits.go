@@ -21,8 +21,8 @@ const (
 	MaxYardMinutes           = 10_000
 	// MaxCoordinate caps the numbers of bays, rows and tiers.
 	MaxCoordinate = 999
-	// MaxTimeLimitMS is one day.
-	MaxTimeLimitMS = 86_400_000
+	// MaxTimeLimitMS is as good as none: a worker has a cap of its own.
+	MaxTimeLimitMS = 1<<31 - 1
 	// MaxHazardClasses caps the different `imdg` names of one job.
 	MaxHazardClasses = 64
 )
