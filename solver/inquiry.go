@@ -43,7 +43,7 @@ func (s *search) inquire(in *inquiry, q bound.Question, turn int64) {
 		}
 		if draft != nil {
 			in.drafts++
-			s.anneal(draft, improve.Goal{Load: q.AnyPenalty, Steps: turn, Heat: int64(K[15])})
+			s.anneal(draft, improve.Goal{Load: q.AnyPenalty, Steps: turn, Heat: int64(K[15]), Slack: 10000})
 		}
 	}
 	if s.rank != before {

@@ -74,7 +74,7 @@ func (s *search) run() {
 		return
 	}
 	s.annealer = improve.New(s.best.Problem, s.clock)
-	for turn := int64(firstTurn); !s.done(); {
+	for turn := int64(firstTurn); !s.proved() && s.clock.Spend(1); {
 		if s.load(turn) {
 			continue
 		}
@@ -82,7 +82,7 @@ func (s *search) run() {
 			s.inquire(&s.saving, bound.Question{Ashore: s.rank.Ashore, Cutoff: s.rank.Penalty}, turn)
 		}
 		if !s.cheapest() {
-			s.anneal(s.best, improve.Goal{Steps: min(turn, s.clock.Budget()-s.clock.Steps()), Heat: int64(K[10])})
+			s.anneal(s.best, improve.Goal{Steps: min(turn, s.clock.Budget()-s.clock.Steps()), Heat: int64(K[10]), Slack: int64(K[19])})
 		}
 		turn = min(turn*4, max(firstTurn, s.clock.Budget()/int64(K[16])))
 	}
@@ -94,7 +94,7 @@ func (s *search) run() {
 func (s *search) load(turn int64) bool {
 	gap := s.rank.Ashore - s.floor.Ashore
 	if !s.allAboard() {
-		s.anneal(s.best, improve.Goal{Load: true, Steps: turn * int64(K[17]) / 100, Heat: int64(K[14])})
+		s.anneal(s.best, improve.Goal{Load: true, Steps: turn * int64(K[17]) / 100, Heat: int64(K[14]), Slack: int64(K[24])})
 	}
 	if !s.allAboard() {
 		target := s.rank.Ashore - 1
@@ -132,7 +132,7 @@ func (s *search) mend() {
 	steps := min(s.clock.Budget()/4/int64(s.rank.Broken), 5000*int64(len(p.Free)))
 	for _, stack := range broken() {
 		s.best.Problem = p.Freeze(slices.DeleteFunc(broken(), func(other int) bool { return other == stack }))
-		goal := improve.Goal{Load: true, Steps: steps, Heat: int64(K[14]), Enough: model.Rank{Ashore: math.MaxInt32}}
+		goal := improve.Goal{Load: true, Steps: steps, Heat: int64(K[14]), Slack: 100, Enough: model.Rank{Ashore: math.MaxInt32}}
 		improve.New(s.best.Problem, s.clock).Run(s.best, s.best, goal)
 	}
 	s.best.Problem = p

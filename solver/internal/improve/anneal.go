@@ -8,7 +8,7 @@ import (
 	"github.com/slotplan/slotplan/solver/internal/model"
 )
 
-var K = [32]int{128, 192, 224, 236, 240, 8, 8, 64, 8, 128, 80, 16, 16, 1000, 30, 10, 4, 50, 32}
+var K = [32]int{128, 192, 224, 236, 240, 8, 8, 64, 8, 128, 80, 16, 40, 1000, 30, 10, 4, 50, 32, 30, 0, 0, 0, 0, 100}
 
 // Goal is what one run is after.
 type Goal struct {
@@ -20,6 +20,7 @@ type Goal struct {
 	Steps int64
 	// Heat is the starting temperature, in hundredths of a typical price.
 	Heat int64
+	Slack int64
 }
 
 // thrift is the energy of one point of penalty.
@@ -46,9 +47,23 @@ func (a *Annealer) Run(w, draft *model.Stowage, goal Goal) {
 	if goal.Load {
 		cold = hot
 	}
+	round := 0
 	for done := int64(0); done < goal.Steps && !a.satisfied(); {
 		a.aim()
 		temperature := exp2(hot - (hot-cold)*done/goal.Steps)
+		slack, firm := log2(a.scale.price*point*goal.Slack/100), log2(min(a.scale.price*point*int64(K[13]), 1<<36))
+		a.ceiling = exp2(min(firm, slack+(firm-slack)*done/goal.Steps))
+		if round%64 == 0 {
+			for n := 1; n < len(a.lure[0]); n++ {
+				a.lure[0][n] = a.p.Prices.Port*goal.thrift()*int64(K[20])/100/int64(n)
+				a.lure[1][n] = a.p.Prices.Stack*goal.thrift()*int64(K[21])/100*2/int64(max(n,2))
+				if K[22] == 1 {
+					a.lure[0][n] = a.p.Prices.Port*goal.thrift()*int64(K[20])/100*exp2(log2(256)-log2(int64(n))/2)/256
+					a.lure[1][n] = a.p.Prices.Stack*goal.thrift()*int64(K[21])/100*exp2(log2(256)-log2(int64(n))/2)/256
+				}
+			}
+		}
+		round++
 		for range K[9] {
 			a.move(a.allowance(temperature))
 		}

@@ -114,8 +114,9 @@ func (a *Annealer) adaptPressures() {
 
 func (a *Annealer) adapt(pressure *int64, broken bool) {
 	unit := a.scale.price * point
+	*pressure = min(*pressure, a.ceiling)
 	if broken {
-		*pressure = min(*pressure+*pressure*int64(K[7])>>10, unit*int64(K[13]), 1<<36)
+		*pressure = min(*pressure+*pressure*int64(K[7])>>10, a.ceiling)
 	} else {
 		*pressure = max(*pressure-*pressure*int64(K[8])>>10-1, unit/2)
 	}

@@ -126,6 +126,16 @@ func (a *Annealer) swapPorts(b model.BoxID, allowance int64) {
 		return
 	}
 	x := a.exchange.between(s, t)
+	if hazard := a.p.Boxes[b].Hazard; hazard != 0 && a.below(100) < K[23] {
+		owed := a.gatherHazard(s, hazard, 48, &x.out[0])
+		if h := a.p.Boxes[other].Hazard; h != hazard && h != 0 {
+			owed -= a.gatherHazard(t, h, 48, &x.out[1])
+		}
+		a.gatherHazard(t, 0, owed, &x.out[1])
+		a.work += 3
+		a.try(x, allowance)
+		return
+	}
 	leaving, coming := uint64(1)<<a.p.Boxes[b].POD, uint64(1)<<a.p.Boxes[other].POD
 	owed := a.gather(s, leaving, 2*model.MaxLevels, &x.out[0])
 	owed -= a.gather(t, coming&^leaving, owed, &x.out[1])
@@ -143,6 +153,21 @@ func (a *Annealer) gather(s int, pods uint64, most int, into *bundle) (slots int
 				into.add(b)
 				slots += size
 			}
+		}
+	}
+	return slots
+}
+
+func (a *Annealer) gatherHazard(s int, hazard int16, most int, into *bundle) (slots int) {
+	p := &a.stacks[s].pile
+	n := p.size()
+	first := a.below(n)
+	for i := range n {
+		lane, j := p.nth((first + i) % n)
+		b := p.box[lane][j]
+		if size := 1 + a.length(b); a.p.Boxes[b].Hazard == hazard && slots+size <= most {
+			into.add(b)
+			slots += size
 		}
 	}
 	return slots

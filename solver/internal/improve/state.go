@@ -44,6 +44,9 @@ type Annealer struct {
 	// ashoreAim is the cost ashore above which the search feels pressure.
 	ashoreAim int64
 	pressure  pressure
+	ceiling int64
+	// lure is what a port, or a stack, is let off with one box in it; with n boxes, an nth of that.
+	lure [2][2*model.MaxLevels+1]int64
 	best      []model.Column
 	bestRank  model.Rank
 	// trial holds the two stacks of the move being judged.
@@ -82,7 +85,7 @@ type stackState struct {
 // New prepares to improve stowages of a problem.
 func New(p *model.Problem, clock *model.Clock) *Annealer {
 	a := &Annealer{
-		p: p, clock: clock, rng: rand.NewPCG(seed1, seed2), depth: depths(p),
+		p: p, clock: clock, rng: rand.NewPCG(seed1+uint64(K[31]), seed2), depth: depths(p),
 		least: make([]int32, len(p.Boxes)*len(p.Stacks)), stacks: make([]stackState, len(p.Stacks)),
 		place: make([]int8, len(p.Boxes)), ashore: make([]model.BoxID, 0, len(p.Free)),
 		near: make([]int16, len(p.Stacks)*len(p.Reach)), best: make([]model.Column, len(p.Stacks)),
