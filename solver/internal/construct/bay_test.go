@@ -129,9 +129,10 @@ func (o outcome) is(stowages ...string) outcome {
 	return o
 }
 
-func (o outcome) ranks(ashore, penalty int64) outcome {
+// pays wants everything aboard, at this penalty.
+func (o outcome) pays(penalty int64) outcome {
 	o.t.Helper()
-	if got, want := o.w.Rank(), (model.Rank{Ashore: ashore, Penalty: penalty}); got != want {
+	if got, want := o.w.Rank(), (model.Rank{Penalty: penalty}); got != want {
 		o.t.Errorf("the plan %q ranks %+v, want %+v", o, got, want)
 	}
 	return o

@@ -27,27 +27,26 @@ func build(p *model.Problem, explain bool) *builder {
 	}
 	c.fillGaps()
 	c.fillHalfCells()
-	batch := c.shortlist()
-	if portsOf(p, batch) < 2 {
-		c.load(batch, nil)
+	return c.planned(c.shortlist())
+}
+
+// planned loads a batch as a whole and, where it has several ports and work remains, once more port by port.
+func (c *builder) planned(batch []model.BoxID) *builder {
+	byPort := c.fork()
+	if c.load(batch, nil); portsOf(c.p, batch) < 2 || c.work >= maxWork/3 {
 		c.finish()
 		return c
 	}
-	byPort := c.fork()
-	c.load(batch, nil)
-	if j.work < maxWork/3 {
-		byPort.loadByPort(batch)
-		if byPort.rank().Less(c.rank()) {
-			c, byPort = byPort, c
-		}
-	} else {
-		byPort = nil
+	byPort.loadByPort(batch)
+	first, second := c, byPort
+	if byPort.rank().Less(c.rank()) {
+		first, second = byPort, c
 	}
-	if c.finish(); byPort == nil || j.spent() {
-		return c
+	if first.finish(); first.spent() {
+		return first
 	}
-	byPort.finish()
-	return better(c, byPort)
+	second.finish()
+	return better(first, second)
 }
 
 // loadByPort gives each port, the farthest first, stacks of its own.

@@ -21,6 +21,8 @@ type job struct {
 	shortSlots, longSlots []model.Slots
 	// hazardous and wide are the boxes that can clash with others.
 	hazardous, wide []model.BoxID
+	// pairsOnly means that every slot for a 20' is in a cell that must be whole.
+	pairsOnly bool
 	// yardSpan is the range of the yard times.
 	yardSpan int
 	// replan means that some box has a home, and homeTops is the highest level of each stack that is one.
@@ -54,7 +56,12 @@ func newJob(p *model.Problem) *job {
 			j.replan, j.homeTops[home.Stack] = true, max(j.homeTops[home.Stack], home.Level)
 		}
 	}
-	j.yardSpan = int(max(0, last-first))
+	j.yardSpan, j.pairsOnly = int(max(0, last-first)), p.WholeCells
+	for s := range p.Stacks {
+		sides := p.Stacks[s].Sides
+		whole := sides & (sides >> 1) & foreSides
+		j.pairsOnly = j.pairsOnly && j.shortSlots[s]&^(whole|whole<<1) == 0
+	}
 	return j
 }
 

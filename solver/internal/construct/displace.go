@@ -74,8 +74,10 @@ func (c *builder) prop(in *bulk, limit int64) bool {
 		if above == 0 || !c.stacks[s].score.Valid() {
 			continue
 		}
-		for level := int(lowest(s, above).Level); c.stacks[s].tally.Level < level && c.raise(s, c.lacks(in)); {
-			continue
+		for c.stacks[s].tally.Level < int(lowest(s, above).Level) {
+			if !c.raise(s, c.lacks(in)) {
+				break
+			}
 		}
 		if c.tuck([]lot{in.lot}) && c.penalty()-start.penalty() < limit {
 			return true

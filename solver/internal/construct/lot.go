@@ -1,6 +1,10 @@
 package construct
 
-import "github.com/slotplan/slotplan/solver/internal/model"
+import (
+	"slices"
+
+	"github.com/slotplan/slotplan/solver/internal/model"
+)
 
 // lot is what a repair moves as one: a box, or two 20's that share a cell. Its unused places are None.
 type lot [2]model.BoxID
@@ -10,6 +14,10 @@ var nothing = lot{model.None, model.None}
 func one(b model.BoxID) lot { return lot{b, model.None} }
 
 func (l *lot) boxes() []model.BoxID { return l[:oneIf(l[0] != model.None)+oneIf(l[1] != model.None)] }
+
+func (l *lot) overlaps(other lot) bool {
+	return slices.ContainsFunc(l.boxes(), func(b model.BoxID) bool { return b == other[0] || b == other[1] })
+}
 
 // bulk is a lot with its sums, by which most trades are ruled out before any is scored.
 type bulk struct {

@@ -65,8 +65,8 @@ func (c *builder) shed(s int, in lot, limit int64) bool {
 	return true
 }
 
-// bestLoss drafts a stack without the cheapest lot whose loss mends it, or failing that, the one that does most
-// towards it for its worth.
+// bestLoss drafts a stack without the cheapest lot whose loss mends it, or failing that, the cheapest whose loss
+// helps. The lot in is put in first, and the lot keep stays.
 func (c *builder) bestLoss(s int, in, keep lot, limit int64) (best draft, found bool) {
 	var store [maxLots]bulk
 	var d draft
@@ -76,19 +76,27 @@ func (c *builder) bestLoss(s int, in, keep lot, limit int64) (best draft, found 
 		before = strain(&c.stacks[s].score)
 	}
 	for _, out := range c.lots(s, false, store[:]) {
-		kept := keep[0] != model.None && (out.lot[0] == keep[0] || out.lot[1] == keep[0]) || keep[1] != model.None && (out.lot[0] == keep[1] || out.lot[1] == keep[1])
-		if kept || out.worth >= limit || found && best.score.Valid() && out.worth > worth || c.spent() ||
-			!c.refit(&d, s, out.lot, in) || strain(&d.score) >= before {
+		if out.overlaps(keep) || out.worth >= limit || found && best.score.Valid() && out.worth > worth {
 			continue
 		}
-		switch {
-		case !found, d.score.Valid() && !best.score.Valid():
-		case d.score.Valid() != best.score.Valid(), out.worth > worth, out.worth == worth && !sounder(&d.score, &best.score):
+		if c.spent() || !c.refit(&d, s, out.lot, in) || strain(&d.score) >= before {
 			continue
 		}
-		best, worth, found = d, out.worth, true
+		if !found || lesserLoss(&d.score, out.worth, &best.score, worth) {
+			best, worth, found = d, out.worth, true
+		}
 	}
 	return best, found
+}
+
+func lesserLoss(a *model.Score, worthA int64, b *model.Score, worthB int64) bool {
+	switch {
+	case a.Valid() != b.Valid():
+		return a.Valid()
+	case worthA != worthB:
+		return worthA < worthB
+	}
+	return sounder(a, b)
 }
 
 // clearAround takes ashore the boxes that clash with those of stack s, other than the lot to keep, and mends their stacks.

@@ -20,8 +20,7 @@ func (l *loader) mates(id model.BoxID) [3]model.BoxID {
 			if other == id || !l.ashore(other) || !l.canShare(b, m) {
 				continue
 			}
-			unlike := l.unlikeness(b, m)
-			for i, key := range [...]int64{unlike + int64(oneIf(m.Reefer))<<8, unlike + int64(oneIf(!m.Reefer)), (unlike>>2+int64(oneIf(m.Reefer))<<8)<<40 + m.Weight} {
+			for i, key := range l.mateKeys(b, m) {
 				if mates[i] == model.None || key < least[i] {
 					mates[i], least[i] = other, key
 				}
@@ -31,11 +30,25 @@ func (l *loader) mates(id model.BoxID) [3]model.BoxID {
 	return mates
 }
 
+// mateKeys ranks a mate for each of the three choices; lower is better.
+func (c *builder) mateKeys(b, mate *model.Box) [3]int64 {
+	const weightBits = 40
+	unlike, needsPlug := c.unlikeness(b, mate), int64(oneIf(mate.Reefer))<<8
+	return [3]int64{
+		needsPlug + unlike,
+		unlike + int64(oneIf(!mate.Reefer)),
+		(needsPlug+unlike>>portBits)<<weightBits + mate.Weight,
+	}
+}
+
 func (c *builder) canShare(a, b *model.Box) bool {
 	return a.Hazard == 0 || c.p.Reach[a.Hazard][b.Hazard] == 0
 }
 
-// unlikeness ranks a mate; its lowest bit is left for the caller.
+// portBits are the lowest bits of an unlikeness: one for another port, and one that is left for the caller.
+const portBits = 2
+
+// unlikeness has a bit for each way in which a mate differs, the gravest highest.
 func (c *builder) unlikeness(b, mate *model.Box) int64 {
 	tilt := b.Height - mate.Height
 	return int64(oneIf(goesOnTop(b) != goesOnTop(mate))<<5 + oneIf(max(tilt, -tilt) > c.p.MaxTilt)<<4 + oneIf(tilt != 0)<<3 +

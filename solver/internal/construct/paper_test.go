@@ -86,7 +86,7 @@ func TestWhatArrivesFirstGoesInFirst(t *testing.T) {
 	// The 40' has two equal stacks to choose from, but for the 20's that it would wait for.
 	o := newBay("..", "..").add("a b", short, yard(0), port("2")).add("c d", short, yard(40), port("2")).add("X", yard(10), port("2"))
 	o.row(1).MaxWeightKg, o.row(2).MaxWeightKg = 30_000, 30_000
-	steps := o.build(t).ranks(0, 60).steps
+	steps := o.build(t).pays(60).steps
 	scored := steps[len(steps)-1].Candidates
 	slices.SortFunc(scored, func(a, b Candidate) int { return a.Yard - b.Yard })
 	if len(scored) != 2 || scored[0].Passed != "" || scored[1].Yard != 750 || scored[1].Goodness >= scored[0].Goodness {
@@ -117,7 +117,7 @@ func TestAReeferDisplacesADryBox(t *testing.T) {
 }
 
 func TestDryBoxesBuildUpToThePlugs(t *testing.T) {
-	newBay("..pp", "....", "..pp").add("R S T U", reefer).add("A B C D E F").build(t).ranks(0, 90)
+	newBay("..pp", "....", "..pp").add("R S T U", reefer).add("A B C D E F").build(t).pays(90)
 	newBay("..", ".p").standing(1, 1, "A B").add("R", reefer).build(t).is("A|B R")
 }
 
@@ -128,7 +128,7 @@ func TestSwapRepair(t *testing.T) {
 		for row := 1; row <= 2; row++ {
 			b.row(row).MaxHeightM, b.row(row).MaxWeightKg = 8.1, 34_000
 		}
-		o := b.build(t).ranks(0, 60+2*40)
+		o := b.build(t).pays(60 + 2*40)
 		if step := o.took(Swap, cause); len(step.Moves) < 2 {
 			t.Errorf("the swap for %s moved %+v", cause, step.Moves)
 		}
@@ -137,7 +137,7 @@ func TestSwapRepair(t *testing.T) {
 
 func TestTwentiesPairByHeight(t *testing.T) {
 	newBay("...").add("a", short, cube, port("2")).add("b", short, port("2")).add("c", short, cube).add("d", short).add("L").
-		build(t).ranks(0, 50)
+		build(t).pays(50)
 }
 
 func TestALoneTwentyDoesNotShutFortiesOut(t *testing.T) {

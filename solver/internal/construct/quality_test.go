@@ -84,8 +84,8 @@ func TestIndustrialQualityDoesNotFall(t *testing.T) {
 }
 
 func TestGeneratedQualityDoesNotFall(t *testing.T) {
-	if r := resultsOf(t, "generated"); r.ashore > 77 {
-		t.Errorf("got %+v, want at most 77 ashore", r)
+	if r := resultsOf(t, "generated"); r.ashore > 76 {
+		t.Errorf("got %+v, want at most 76 ashore", r)
 	}
 }
 

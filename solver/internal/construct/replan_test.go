@@ -1,6 +1,13 @@
 package construct
 
-import "testing"
+import (
+	"fmt"
+	"slices"
+	"testing"
+
+	"github.com/slotplan/slotplan/messages"
+	"github.com/slotplan/slotplan/solver/internal/model"
+)
 
 func TestAHoleGetsTheTopBox(t *testing.T) {
 	newBay(".....").standing(1, 2, "B C D E").build(t).is("E B C D")
@@ -49,4 +56,20 @@ func TestABoxFixedInAnothersPlaceMovesOnlyThatOne(t *testing.T) {
 
 func TestAPoorPlanThatIsValidStands(t *testing.T) {
 	newBay("..", "..").standing(1, 1, "A").standing(1, 2, "B", port("2")).standing(2, 1, "C").build(t).is("A B|C")
+}
+
+func TestACancelledTwentyInAFullBayMovesFew(t *testing.T) {
+	b := newBay(slices.Repeat([]string{"........."}, 10)...)
+	b.Rules.WholeCells = true
+	for row := 1; row <= 10; row++ {
+		for slot := range 14 {
+			b.add(fmt.Sprint(row, "s", slot), short, planned(row, 1+slot/2, []messages.Slot{fore, aft}[slot%2]))
+		}
+		b.standing(row, 8, fmt.Sprint(row, "L ", row, "M"))
+	}
+	b.Containers = b.Containers[1:]
+	// One 20' of the top pair fills the hole, its mate goes ashore, and the top 40' takes their cell.
+	if got, want := b.build(t).w.Rank(), (model.Rank{Ashore: 3, Penalty: 300 + 2*40}); got != want {
+		t.Errorf("the replan ranks %+v, want %+v", got, want)
+	}
 }

@@ -115,14 +115,13 @@ func below(level int) model.Slots { return model.SlotAt(level, model.Fore) - 1 }
 func count(slots model.Slots) int32 { return int32(bits.OnesCount64(uint64(slots))) }
 
 // roomIn estimates what a stack with this tally still offers the cargo, within a quota. It also returns those slots.
-func (c *builder) roomIn(s int, t *model.Tally, q quota, load *cargo) (r room, slots model.Slots) {
+func (c *builder) roomIn(s int, t *model.Tally, q quota, load *cargo) (room, model.Slots) {
 	stack := &c.p.Stacks[s]
 	level, height := max(t.Next[model.Fore], t.Next[model.Aft]), max(t.Height[model.Fore], t.Height[model.Aft])
 	if level >= stack.Levels && t.Next[model.Fore] != t.Next[model.Aft] {
 		// One side may be all there is.
 		level, height = min(t.Next[model.Fore], t.Next[model.Aft]), min(t.Height[model.Fore], t.Height[model.Aft])
 	}
-	spare := stack.MaxLoad - t.Load
 	cells := max(0, min(q.levels-level, int((stack.MaxHeight-height)/load.low)))
 	open := below(min(q.levels, level+cells)) & (foreSides&^below(t.Next[model.Fore]) | foreSides<<1&^below(t.Next[model.Aft]))
 	shorts, longs := c.shortSlots[s]&open, c.longSlots[s]&open&^below(level)
@@ -130,7 +129,7 @@ func (c *builder) roomIn(s int, t *model.Tally, q quota, load *cargo) (r room, s
 		switch {
 		case b == model.None:
 		case c.p.Boxes[b].TopOnly:
-			return r, 0
+			return room{}, 0
 		case c.p.Boxes[b].Long:
 			shorts = 0
 		}
@@ -138,78 +137,32 @@ func (c *builder) roomIn(s int, t *model.Tally, q quota, load *cargo) (r room, s
 	if load.need[shortRoom] == 0 {
 		shorts = 0
 	}
-	tilt := t.Height[model.Fore] - t.Height[model.Aft]
-	if q.shortsOnly || max(tilt, -tilt) > c.p.MaxTilt && (shorts == 0 || t.Next[model.Fore] == t.Next[model.Aft]) {
+	if q.shortsOnly || c.tilts(t) && (shorts == 0 || t.Next[model.Fore] == t.Next[model.Aft]) {
 		longs = 0
 	}
-	slots = shorts | longs | longs<<1
+	return roomOf(stack, t, load, shorts, longs, stack.MaxHeight-height-int32(cells)*load.low), shorts | longs | longs<<1
+}
+
+func (c *builder) tilts(t *model.Tally) bool {
+	tilt := t.Height[model.Fore] - t.Height[model.Aft]
+	return max(tilt, -tilt) > c.p.MaxTilt
+}
+
+// roomOf measures the open slots of a stack. headroom is what ordinary boxes in all of them would leave.
+func roomOf(stack *model.Stack, t *model.Tally, load *cargo, shorts, longs model.Slots, headroom int32) (r room) {
+	slots, spare := shorts|longs|longs<<1, stack.MaxLoad-t.Load
 	teu := count(slots)
 	if bearable := 2 * spare / stack.ShortShare / load.light; bearable < int64(teu) {
 		teu = int32(max(0, bearable))
 	}
 	r[anyRoom], r[shortRoom], r[longRoom], r[highRoom] = teu, min(teu, count(shorts)), min(teu, 2*count(longs)), teu
 	if load.high > load.low {
-		r[highRoom] = min(teu, 2*max(0, (stack.MaxHeight-height-int32(cells)*load.low)/(load.high-load.low)))
+		r[highRoom] = min(teu, 2*max(0, headroom/(load.high-load.low)))
 	}
 	r[shortOrHighRoom] = min(teu, r[shortRoom]+r[highRoom])
 	plugs := stack.Plugs & slots
 	r[plugCells], r[plugSides] = 2*count((plugs|plugs>>1)&foreSides), count(plugs)
 	r[topRoom] = min(1, r[longRoom])
 	r[loadRoom] = int32(min(min(2*spare/stack.ShortShare, int64(teu)*load.heavy+tonne)/tonne, 1<<20)) * min(1, teu)
-	return r, slots
-}
-
-// outlook is the look-ahead: the room within some quotas, against the cargo that is still to load.
-type outlook struct {
-	cargo
-	quotas []quota
-	rooms  []room
-	total  room
-}
-
-// lookAhead starts an outlook. Without quotas, each stack may be filled to its top.
-func (c *builder) lookAhead(load cargo, quotas []quota) *outlook {
-	o := &outlook{cargo: load, quotas: quotas, rooms: make([]room, len(c.stacks))}
-	if quotas == nil {
-		o.quotas = make([]quota, len(c.stacks))
-		for s := range o.quotas {
-			o.quotas[s].levels = c.p.Stacks[s].Levels
-		}
-	}
-	o.survey(c)
-	return o
-}
-
-func (o *outlook) survey(c *builder) {
-	for s := range o.rooms {
-		o.update(c, s)
-	}
-}
-
-func (o *outlook) update(c *builder, s int) {
-	o.total.add(&o.rooms[s], -1)
-	o.rooms[s] = room{}
-	if c.stacks[s].score.Valid() {
-		o.rooms[s], _ = c.roomIn(s, &c.stacks[s].tally, o.quotas[s], &o.cargo)
-	}
-	o.total.add(&o.rooms[s], 1)
-}
-
-// take counts a lot as loaded.
-func (load *cargo) take(p *model.Problem, boxes lot) {
-	for _, b := range boxes.boxes() {
-		need := needOf(&p.Boxes[b])
-		load.need.add(&need, -1)
-	}
-}
-
-// shortfallAfter is what the rest of the cargo would lack, were a lot stowed in stack s to give this tally.
-func (o *outlook) shortfallAfter(c *builder, s int, t *model.Tally, boxes lot) int32 {
-	rest, total := o.cargo, o.total
-	rest.take(c.p, boxes)
-	left, _ := c.roomIn(s, t, o.quotas[s], &rest)
-	for k := range total {
-		total[k] += left[k] - o.rooms[s][k]
-	}
-	return total.shortfall(&rest.need)
+	return r
 }

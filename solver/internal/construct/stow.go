@@ -72,9 +72,10 @@ func (l *loader) turn(b model.BoxID) {
 // shutsOutLongs reports whether a 20' would leave its stack with no level base, and so long boxes with too few cells.
 // Such a 20' waits until they are aboard.
 func (l *loader) shutsOutLongs(b model.BoxID, won *option) bool {
-	s, t := int(won.at.Stack), &won.tally
-	tilt := t.Height[model.Fore] - t.Height[model.Aft]
-	if l.p.Boxes[b].Long || max(tilt, -tilt) <= l.p.MaxTilt && !l.p.Boxes[b].TopOnly || l.allotted.need[shortRoom] > 2 && !l.p.Boxes[b].TopOnly || l.spent() {
+	s, t, box := int(won.at.Stack), &won.tally, &l.p.Boxes[b]
+	// A stack that tilts may yet be levelled, until the last 20's are reached.
+	endsStack := box.TopOnly || l.tilts(t) && l.allotted.need[shortRoom] <= 2
+	if box.Long || !endsStack || l.spent() {
 		return false
 	}
 	rest := cargoOf(l.p, l.waiting())

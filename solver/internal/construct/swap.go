@@ -22,8 +22,11 @@ type trade struct {
 // the best so far.
 func (c *builder) consider(best *trade, s int, give *bulk, t int, take *bulk) {
 	c.work++
-	if give.teu+take.teu == 0 || !c.admits(t, take, give) || take.teu > 0 && !c.takes(s, take) || take.teu-give.teu > c.vacant(s) ||
-		best.strain == 0 && !c.admits(s, give, take) || c.spent() {
+	if c.spent() || give.teu+take.teu == 0 || !c.admits(t, take, give) {
+		return
+	}
+	// Stack s may stay past a limit, unless a trade that mends it is known.
+	if take.teu > 0 && !c.takes(s, take) || take.teu-give.teu > c.vacant(s) || best.strain == 0 && !c.admits(s, give, take) {
 		return
 	}
 	var here, there draft
@@ -80,23 +83,31 @@ func eases(cause Cause, give, take *bulk) bool {
 	return true
 }
 
-// bestSwap is the exchange with another stack that takes stack s nearest to valid.
-func (c *builder) bestSwap(s int) (best trade) {
+// bestSwap is the exchange with another stack that takes stack s nearest to valid, and most cheaply. It must leave
+// less strain than given, or as much and a smaller change of penalty.
+func (c *builder) bestSwap(s int, strain, change int64) trade {
 	var store [maxLots]bulk
-	score := &c.stacks[s].score
-	best.strain, best.change = strain(score), -noLimit
-	cause := causeOf(score)
+	best, cause := trade{strain: strain, change: change}, causeOf(&c.stacks[s].score)
 	own := c.lots(s, cause == CauseWeight, store[:])
 	c.eachLot(s, cause == CauseWeight, func(t int, take *bulk) {
 		for i := range own {
-			// In a replan an exchange moves two boxes, so it cannot beat a mend that costs one move.
-			dearer := c.replan && best.strain == 0 && own[i].teu > 0 && take.teu > 0 && best.change <= c.movePrice(own[i].lot)+c.movePrice(take.lot)
-			if !dearer && eases(cause, &own[i], take) && (c.replan || best.strain > 0 || best.change > 0) {
+			if eases(cause, &own[i], take) && c.mayBeat(&best, &own[i], take) {
 				c.consider(&best, s, &own[i], t, take)
 			}
 		}
 	})
 	return best
+}
+
+// mayBeat reports whether an exchange is worth drafting, once one that mends the stack is known.
+func (c *builder) mayBeat(best *trade, give, take *bulk) bool {
+	switch {
+	case best.strain > 0:
+		return true
+	case !c.replan:
+		return best.change > 0
+	}
+	return give.teu == 0 || take.teu == 0 || best.change > c.movePrice(give.lot)+c.movePrice(take.lot)
 }
 
 // movePrice is what it costs to take a lot from its home.
@@ -113,7 +124,7 @@ func (c *builder) movePrice(l lot) (price int64) {
 // ones until it does not. It reports whether that worked, and leaves undoing a failure to the caller.
 func (c *builder) relieve(s int) bool {
 	for !c.stacks[s].score.Valid() {
-		best := c.bestSwap(s)
+		best := c.bestSwap(s, strain(&c.stacks[s].score), -noLimit)
 		if !best.found {
 			return false
 		}
@@ -133,21 +144,29 @@ func (c *builder) makeRoom(boxes lot, limit int64) bool {
 
 // hasSpare reports whether the location as a whole has the slots, the tonnes and the plugs for a lot. No swap makes more.
 func (c *builder) hasSpare(in *bulk) bool {
-	var vacant, plugs int
-	var spare int64
-	reefer := c.p.Boxes[in.lot[0]].Reefer
+	if in.teu == 1 && c.pairsOnly && !c.leavesGaps() {
+		return false
+	}
+	vacant, spare := 0, int64(0)
 	for s := range c.stacks {
-		stack := &c.p.Stacks[s]
-		vacant, spare = vacant+c.vacant(s), spare+(stack.MaxLoad-c.stacks[s].tally.Load)/stack.ShortShare*int64(oneIf(!stack.Frozen))
-		usable := stack.Plugs & (c.shortSlots[s] | c.longSlots[s] | c.longSlots[s]<<1)
-		for ; reefer && plugs == 0 && usable != 0; usable &= usable - 1 {
-			at := lowest(s, usable)
-			b := c.w.Columns[s][at.Level][at.Side]
-			plugs += oneIf(b == model.None || !c.p.Boxes[b].Reefer)
+		if vacant += c.vacant(s); !c.p.Stacks[s].Frozen {
+			spare += (c.p.Stacks[s].MaxLoad - c.stacks[s].tally.Load) / c.p.Stacks[s].ShortShare
 		}
 	}
 	c.work += len(c.stacks)
-	return vacant >= in.teu && spare >= in.weight && (!reefer || plugs > 0)
+	return vacant >= in.teu && spare >= in.weight && (!c.p.Boxes[in.lot[0]].Reefer || c.hasSparePlug())
+}
+
+func (c *builder) hasSparePlug() bool {
+	for s := range c.stacks {
+		for plugs := c.p.Stacks[s].Plugs & (c.shortSlots[s] | c.longSlots[s] | c.longSlots[s]<<1); plugs != 0; plugs &= plugs - 1 {
+			at := lowest(s, plugs)
+			if b := c.w.Columns[s][at.Level][at.Side]; b == model.None || !c.p.Boxes[b].Reefer {
+				return true
+			}
+		}
+	}
+	return false
 }
 
 // force puts a lot in a stack that has a slot for it and passes a limit with it, and relieves that stack.
