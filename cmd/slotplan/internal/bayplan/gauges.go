@@ -33,9 +33,10 @@ func (s *section) gauges(left, y float64) float64 {
 		y += gaugeHeight
 	}
 	line("weight", func(st *stack, r rect) { s.gauge(r, weightGauge(st.WeightKg, st.MaxWeightKg)) })
-	if s.anyStack(func(st *stack) bool { return st.MaxWeight20Kg != nil && st.Weight20Kg > 0 }) {
+	limits20 := func(st *stack) bool { return st.MaxWeight20Kg != nil && st.Weight20Kg > 0 }
+	if s.anyStack(limits20) {
 		line("20′ side", func(st *stack, r rect) {
-			if st.MaxWeight20Kg != nil {
+			if limits20(st) {
 				s.gauge(r, weightGauge(st.Weight20Kg, *st.MaxWeight20Kg))
 			}
 		})
@@ -43,7 +44,7 @@ func (s *section) gauges(left, y float64) float64 {
 	line("height", func(st *stack, r rect) { s.gauge(r, heightGauge(st.HeightM, st.MaxHeightM)) })
 	if s.anyStack(func(st *stack) bool { return len(st.Forbids) > 0 }) {
 		line("no DG", func(st *stack, r rect) {
-			classes := strings.Join(st.Forbids, " ")
+			classes := strings.Join(st.Forbids, ", ")
 			s.group("forbids", "", "Barred classes: "+classes, func() { s.text(r.midX(), r.y+11, "small mid", clip(classes, 20)) })
 		})
 	}

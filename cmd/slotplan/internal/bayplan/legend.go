@@ -39,7 +39,10 @@ func (s *Ship) PortKeys() []template.HTML { return inline(s.portKeys()) }
 func (s *Ship) portKeys() []drawing {
 	var keys []drawing
 	for _, port := range s.ports {
-		words := fmt.Sprintf("%s: %s aboard, %s", clip(port.Name, 16), grouped(port.containers), wholeTonnes(port.weightKg))
+		words := clip(port.Name, 16)
+		if port.containers > 0 {
+			words += fmt.Sprintf(": %s aboard, %s", grouped(port.containers), wholeTonnes(port.weightKg))
+		}
 		keys = append(keys, key(miniCell, words, func(c *canvas, r rect) {
 			c.rect(r, "body", port.Color.Hex())
 			c.text(r.midX(), r.midY()+4, "mini mid", port.Letter)

@@ -106,8 +106,10 @@ func (s *section) heading() (name, holds string) {
 	}
 }
 
+// powered is true also for a plug on the other side, where this section stands for the whole cell.
 func (s *section) powered(c *cell) bool {
-	return c.HasPlug(s.side.slot()) || s.alone && len(c.Plugs) > 0
+	whole := s.alone || s.side == fore && c.boxes[fore] != nil && c.boxes[fore].long()
+	return c.HasPlug(s.side.slot()) || whole && len(c.Plugs) > 0
 }
 
 func (s *section) empty(r rect, c *cell) {

@@ -79,7 +79,7 @@ func (l *Location) Causes() []Cause {
 	add("Overstows", paid.Overstow, prices.Overstow)
 	add("Ports, stack by stack", paid.Port, prices.Port)
 	add("Stacks in use", paid.Stack, prices.Stack)
-	add("Plugs under dry cargo", paid.Reefer, prices.Reefer)
+	add("Plugs taken by dry cargo", paid.Reefer, prices.Reefer)
 	add("Cells with a lone 20′", paid.HalfCell, prices.HalfCell)
 	add("Containers moved", paid.Move, prices.Move)
 	add("Heavy on light", paid.Inversion, prices.Inversion)

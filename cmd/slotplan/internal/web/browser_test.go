@@ -3,7 +3,6 @@ package web
 import (
 	"context"
 	"fmt"
-	"net/url"
 	"os"
 	"os/exec"
 	"testing"
@@ -122,16 +121,19 @@ func TestInABrowser(t *testing.T) {
 	b.sees(".box.found .id", "PINNED")
 
 	b.Log("ids stay text, when they come live and when they are searched for")
-	for i, id := range []string{"<script>", "=1+1", "A'B+C", `"><img src=x>`} {
-		location := fmt.Sprint("odd-", i)
-		b.do(chromedp.Navigate(f.url + "/calls/AURORA/" + location))
-		b.sees("#state", "Live")
-		f.submit(location, 26+4*i, forty(id))
-		b.sees("svg .id", id)
-		b.do(chromedp.Navigate(f.url + "/find?q=" + url.QueryEscape(id)))
-		b.sees(".notice .id", id)
-		b.await(`document.scripts.length === 1 && document.images.length === 0`)
+	var odd []messages.Container
+	for _, id := range []string{"<script>", "=1+1", "A'B+C", `"><img src=x>`} {
+		odd = append(odd, messages.Container{ID: id, ISOType: "22G1", WeightKg: 5000, POD: "NLRTM"})
 	}
+	b.sees("#state", "Live")
+	f.change("22-under", messages.Change{Release: []string{"PINNED"}, Cancel: []string{"PINNED"}, Add: odd})
+	for _, container := range odd {
+		b.sees("svg .id", container.ID)
+		b.sees("td.id", container.ID)
+	}
+	b.follow(chromedp.SendKeys("[name=q]", odd[3].ID+kb.Enter))
+	b.sees(".notice .id", odd[3].ID)
+	b.await(`document.scripts.length === 1 && document.images.length === 0`)
 
 	b.Log("nothing comes from another host")
 	b.await(`performance.getEntriesByType("resource").every(r => r.name.startsWith(location.origin))`)
