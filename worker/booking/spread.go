@@ -14,7 +14,7 @@ import (
 )
 
 // spreadTrialMS is the budget in which a location must show that it can stow what it is given.
-var spreadTrialMS = 40
+const spreadTrialMS = 40
 
 // Spread gives each container a location, within the locations' shares, and returns the jobs with the containers added.
 // What a job has already stays in it. The containers' ids must be new to the jobs.
@@ -106,6 +106,7 @@ func inParallel(n int, do func(int) error) error {
 
 // load is the location with as many of the containers as it stows, beside all that it had aboard, and the others.
 func (l *location) load(ctx context.Context, containers []messages.Container) (_ *location, rolled []messages.Container, _ error) {
+	slices.SortStableFunc(containers, func(a, b messages.Container) int { return cmp.Compare(max(b.Priority, 1), max(a.Priority, 1)) })
 	for len(containers) > 0 {
 		job := *l.Job
 		job.Containers = slices.Concat(job.Containers, containers)

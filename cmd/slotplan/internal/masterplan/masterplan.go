@@ -62,12 +62,20 @@ func Read(data []byte, ship *vessel.Profile, rotation []string) (*Plan, error) {
 	var problems messages.Problems
 	rowOf := map[int]int{}
 	for _, row := range t.Rows {
+		if name := row.Get(fieldLocation).Text; slices.Contains([]string{"total", "totals", "sum"}, table.Key(name)) {
+			if _, isLocation := ship.Find(name); !isLocation {
+				continue
+			}
+		}
 		i, share, err := readRow(row, ship, rotation)
 		if err == nil && rowOf[i] != 0 {
 			err = fmt.Errorf("%s is in row %d too; give it one row, with all its ports", ship.Locations[i].ID, rowOf[i])
 		}
 		if err == nil {
 			plan.Shares[i], rowOf[i] = share, row.Number
+			if share.MaxWeightKg == nil && t.Has(fieldWeight) {
+				plan.warn("no_limit", "row %d: %s has no most weight, so only its stacks limit it", row.Number, ship.Locations[i].ID)
+			}
 		} else if len(problems) < messages.MaxProblems {
 			problems = append(problems, messages.Problem{Code: messages.CodeInvalid, Path: fmt.Sprintf("row %d", row.Number), Message: err.Error()})
 		}
@@ -85,16 +93,23 @@ func (p *Plan) checkColumns(t *table.Table) error {
 		return fmt.Errorf(`no column gives the most weight, and %q is not understood; head it "Max weight t" or "Max weight kg"`, unread[0])
 	}
 	for _, heading := range unread {
-		p.Warnings = append(p.Warnings, messages.Problem{Code: "unread_column", Message: fmt.Sprintf("the column %q is not read", heading)})
+		p.warn("unread_column", "the column %q is not read", heading)
 	}
 	for _, warning := range t.Warnings {
-		p.Warnings = append(p.Warnings, messages.Problem{Code: "table", Message: warning})
+		p.warn("table", "%s", warning)
 	}
 	return nil
 }
 
+func (p *Plan) warn(code, format string, args ...any) {
+	p.Warnings = append(p.Warnings, messages.Problem{Code: code, Message: fmt.Sprintf(format, args...)})
+}
+
 func readRow(row table.Row, ship *vessel.Profile, rotation []string) (location int, share *messages.Share, err error) {
 	name := row.Get(fieldLocation).Text
+	if name == "" {
+		return 0, nil, errors.New("it names no location")
+	}
 	location, found := ship.Find(name)
 	if !found {
 		ids := ship.IDs()

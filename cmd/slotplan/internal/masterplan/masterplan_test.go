@@ -26,7 +26,7 @@ func TestRead(t *testing.T) {
 		header + "02-under,NLRTM EGPSD,450":                                  "[EGPSD NLRTM] 450000; none",
 		header + `6-UNDER,"nl rtm, Le Havre/EGPSD+EGPSD",`:                   "none; [EGPSD NLRTM LE HAVRE]",
 		header + "02-under,all,450.5\n06-under,-,":                           "[EGPSD NLRTM LE HAVRE] 450500; [] 0",
-		header + "02-under,NLRTM,0":                                          "[NLRTM] 0; none",
+		header + "02-under,NLRTM,0\nTotal,,0":                                "[NLRTM] 0; none",
 		"Master plan\n\nlocation;pods;max_weight_kg\n02-under;NLRTM;450.000": "[NLRTM] 450000; none",
 		"Location,POD,Most weight\n02-under,NLRTM,450\n06-under,NLRTM,60000": "[NLRTM] 450000; [NLRTM] 60000",
 		"Location,POD 1,POD 2\n02-under,NLRTM,EGPSD":                         "[EGPSD NLRTM]; none",
@@ -48,6 +48,13 @@ func TestRead(t *testing.T) {
 		} else if got := describe(plan); got != want {
 			t.Errorf("%q: got %s, want %s", text, got, want)
 		}
+	}
+}
+
+func TestAMissingWeightIsNotPassedInSilence(t *testing.T) {
+	plan, err := Read([]byte("Location,PODs,Max weight t\n02-under,NLRTM,450\n06-under,NLRTM,n/a"), smallShip(t), rotation)
+	if err != nil || len(plan.Warnings) != 1 || !strings.Contains(plan.Warnings[0].Message, "row 3: 06-under has no most weight") {
+		t.Errorf("got %v, %v", plan, err)
 	}
 }
 

@@ -19,6 +19,8 @@ type ship struct {
 	// ashore is a bin with no stack.
 	ashore  *bin
 	reaches *reaches
+	// ashorePoints is what a step of priority costs ashore.
+	ashorePoints int64
 }
 
 // hold is a location, with the sums of the pieces in its bins.
@@ -54,9 +56,9 @@ type piece struct {
 	choices []*bin
 }
 
-// ashorePoints, for each step of priority, outweighs any penalty that one container can cause.
+// ashorePoints is far above any penalty that one container can cause.
 func ashorePoints(prices messages.Prices) int64 {
-	return int64(10*prices.Overstow + prices.Port + prices.Stack + prices.HalfCell + 2*prices.Reefer + 1)
+	return 10 * int64(10*prices.Overstow+prices.Port+prices.Stack+prices.HalfCell+2*prices.Reefer+100)
 }
 
 func newShip(plans []Plan, containers []messages.Container) *ship {
@@ -70,10 +72,9 @@ func newShip(plans []Plan, containers []messages.Container) *ship {
 	}
 	s := &ship{ashore: new(bin), reaches: newReaches()}
 	choices := map[string][]*bin{}
-	var points int64
 	for i, plan := range plans {
 		h := s.newHold(i, plan, rotation)
-		s.holds, points = append(s.holds, h), max(points, ashorePoints(h.prices))
+		s.holds, s.ashorePoints = append(s.holds, h), max(s.ashorePoints, ashorePoints(h.prices))
 		for _, port := range plan.Job.Rotation {
 			if Serves(plan.Job, port) {
 				h.served |= portBit(rotation, port)
@@ -84,7 +85,6 @@ func newShip(plans []Plan, containers []messages.Container) *ship {
 	for i := range containers {
 		c := &containers[i]
 		p := &piece{box: newBox(c, rotation), in: s.ashore, hazard: s.reaches.hazardOf(c), choices: choices[c.POD]}
-		p.ashoreCost = points * int64(max(c.Priority, 1))
 		s.pieces = append(s.pieces, p)
 	}
 	return s
