@@ -47,6 +47,9 @@ func New(nc *nats.Conn, config Config) (*Worker, error) {
 	if err != nil {
 		return nil, err
 	}
+	if err := store.CheckServer(nc.ConnectedServerVersion()); err != nil {
+		return nil, err
+	}
 	w := &Worker{config: config, log: config.Log, nc: nc, desk: newDesk(), next: planner.Next}
 	w.slots = make(chan struct{}, config.Concurrency)
 	w.patience = 2*config.TimeCap + 30*time.Second

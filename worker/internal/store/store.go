@@ -2,6 +2,8 @@
 package store
 
 import (
+	"fmt"
+
 	"github.com/nats-io/nats.go"
 	"github.com/nats-io/nats.go/jetstream"
 
@@ -39,6 +41,15 @@ func New(nc *nats.Conn, subjects messages.Subjects) (*Store, error) {
 			description: "Plans; a location's last one is its state", subjects: []string{subjects.Result(every)},
 		},
 	}, nil
+}
+
+// CheckServer refuses a NATS server that is known to be too old to read a batch.
+func CheckServer(version string) error {
+	var major, minor int
+	if n, _ := fmt.Sscanf(version, "%d.%d", &major, &minor); n == 2 && (major < 2 || major == 2 && minor < 11) {
+		return fmt.Errorf("the NATS server is version %s, and slotplan needs 2.11 or later", version)
+	}
+	return nil
 }
 
 // Close ends the store's subscription, and leaves the connection open.
