@@ -16,10 +16,10 @@ const (
 	// stages is how often the search cools. In each it tries so many exchanges for one container, and at most so many in all.
 	stages, triesEach, mostTries = 40, 10, 60_000
 	// firstHeat is the most by which an exchange may raise the cost at first. It falls to nothing.
-	firstHeat = 25 * parts
+	firstHeat = 15 * parts
 	// The price of a tonne of excess starts low, so that the search can cross a limit to get somewhere better. It
 	// rises by so many per cent at each stage, until staying ashore is cheaper.
-	firstExcessPrice, excessPriceRise = 3 * parts, 27
+	firstExcessPrice, excessPriceRise = 2 * parts, 27
 )
 
 // Share gives each container the index of a plan, or [Ashore]. It seeks the least cost ashore and then the least
