@@ -33,15 +33,9 @@ func TestShippedCluster(t *testing.T) {
 		s.roles[user] = &login{flags: []string{"--nats", s.urls[i%3], "--user", user, "--password", passwordOf(user)}}
 	}
 	s.roles["operator"].succeeds(t, "SLOTPLAN_INPUTS", "streams", "--replicas=3")
-	workerURL := s.roles["worker"].serves(t, "worker")
-
-	if !t.Run("each role does its job", s.doJobs) {
-		return
+	if t.Run("with a worker", s.withWorker) {
+		t.Run("the operator rebuilds and closes", s.rebuildAndClose)
 	}
-	t.Run("no role does another's", s.refuseOtherJobs)
-	t.Run("a reply subject reaches no stream", s.containReplies)
-	t.Run("the alerts and the dashboard use real metrics", func(t *testing.T) { checkMetrics(t, fetch(t, workerURL+"/metrics")) })
-	s.roles["operator"].succeeds(t, "", "close", "AURORA", "--out", filepath.Join(t.TempDir(), "AURORA.jsonl"))
 	for user, role := range s.roles {
 		if strings.Contains(strings.ToLower(role.output()), "permissions violation") {
 			t.Errorf("%s was denied something that it tried:\n%s", user, role.output())
@@ -49,11 +43,22 @@ func TestShippedCluster(t *testing.T) {
 	}
 }
 
+func (s shipped) withWorker(t *testing.T) {
+	workerURL := s.roles["worker"].serves(t, "worker")
+	if !t.Run("each role does its job", s.doJobs) {
+		return
+	}
+	t.Run("no role does another's", s.refuseOtherJobs)
+	t.Run("a reply subject reaches no stream", s.containReplies)
+	t.Run("the alerts and the dashboard use real metrics", func(t *testing.T) { checkMetrics(t, fetch(t, workerURL+"/metrics")) })
+	t.Run("the worker mends its consumer", s.mendConsumer)
+}
+
 func (s shipped) doJobs(t *testing.T) {
 	booking, viewer, operator := s.roles["booking"], s.roles["viewer"], s.roles["operator"]
 	booking.succeeds(t, `"revision":1`, "submit", tempFile(t, smallJob), "--wait", "--json")
-	booking.succeeds(t, `"revision":2`, "change", "AURORA", "22", "--cancel", "GOES", "--wait", "--json")
-	booking.succeeds(t, "tier 04", "offer", "AURORA", tempFile(t, `[{"id": "LATE", "iso_type": "42G1", "weight_kg": 9000, "pod": "NLRTM"}]`))
+	s.replan(t, `"revision":2`)
+	booking.succeeds(t, "row 01", "offer", "AURORA", tempFile(t, `[{"id": "LATE", "iso_type": "42G1", "weight_kg": 9000, "pod": "NLRTM"}]`))
 	booking.succeeds(t, "", "rescue", "AURORA")
 	viewer.succeeds(t, "STAYS", "show", "AURORA", "--json")
 	viewer.succeeds(t, "GOES", "show", "AURORA", "22", "--revision=1", "--json")
@@ -90,7 +95,7 @@ func (s shipped) refuseOtherJobs(t *testing.T) {
 	work := []string{resultSubject, api + "DIRECT.GET.SLOTPLAN_INPUTS", api + "CONSUMER.MSG.NEXT.SLOTPLAN_INPUTS.planners", "$JS.ACK.SLOTPLAN_INPUTS.planners.1.1.1.1.0"}
 	send := []string{jobSubject, changeSubject}
 	for user, denied := range map[string][][]string{
-		"booking": {manage, work}, "viewer": {manage, work, send, {"slotplan.ask.AURORA"}}, "worker": {manage, send}, "operator": {{resultSubject}},
+		"booking": {manage, work}, "viewer": {manage, work, send, {"slotplan.ask.AURORA"}}, "worker": {manage, send},
 	} {
 		nc, refusals := s.dial(t, user)
 		for _, subjects := range denied {
@@ -132,25 +137,44 @@ func (s shipped) containReplies(t *testing.T) {
 			t.Errorf("%s holds %d messages, want %d", subject, n, want)
 		}
 	}
-	replan := func(revision int) {
-		t.Helper()
-		s.roles["booking"].succeeds(t, fmt.Sprintf(`"revision":%d,`, revision), "change", "AURORA", "22", "--cancel", "GOES", "--wait", "--json")
-	}
 
 	_ = viewer.PublishRequest(info, jobSubject, nil) // the bounces that follow flush it
 	for _, nc := range []*nats.Conn{viewer, booking} {
 		bounce(t, nc, "$JS.API.DIRECT.GET.SLOTPLAN_RESULTS", `{"seq": 1}`)
 		bounce(t, nc, info, "")
 	}
-	bounce(t, booking, "slotplan.changes.AURORA.other", `{"cancel": ["NONE"]}`)
-	replan(3)
+	bounce(t, booking, "slotplan.jobs.OTHER.22", strings.Replace(smallJob, "AURORA", "OTHER", 1))
+	s.replan(t, `"revision":3`)
 	wantStored("SLOTPLAN_RESULTS", resultSubject, 3)
 	wantStored("SLOTPLAN_INPUTS", jobSubject, 1)
 
 	// From within the streams' account the same answer is stored, and even that leaves the location's state whole.
 	bounce(t, operator, info, "")
-	replan(4)
+	s.replan(t, `"revision":4`)
 	wantStored("SLOTPLAN_RESULTS", resultSubject, 5)
+}
+
+func (s shipped) mendConsumer(t *testing.T) {
+	operator, _ := s.dial(t, "operator")
+	if err := got(jetstream.New(operator)).DeleteConsumer(t.Context(), "SLOTPLAN_INPUTS", "planners"); err != nil {
+		t.Fatal(err)
+	}
+	s.replan(t, "STAYS")
+}
+
+func (s shipped) rebuildAndClose(t *testing.T) {
+	operator, _ := s.dial(t, "operator")
+	if err := got(jetstream.New(operator)).DeleteStream(t.Context(), "SLOTPLAN_RESULTS"); err != nil {
+		t.Fatal(err)
+	}
+	s.roles["operator"].succeeds(t, "Planned 2 locations", "rebuild")
+	s.roles["operator"].succeeds(t, "", "close", "AURORA", "--out", filepath.Join(t.TempDir(), "AURORA.jsonl"))
+}
+
+// replan sends a change that is harmless to repeat, and looks for the text in its result.
+func (s shipped) replan(t *testing.T, want string) {
+	t.Helper()
+	s.roles["booking"].succeeds(t, want, "change", "AURORA", "22", "--cancel", "GOES", "--wait", "--json")
 }
 
 // checkMetrics looks for each metric of the monitoring files, and each label value that they select, in a worker's own.
