@@ -10,60 +10,93 @@ import (
 // inquiry is the standing attempt to prove that no plan answers a question, or to find one that does.
 type inquiry struct {
 	relaxation *bound.Relaxation
-	// drafts counts those that branching came up with, and that could not be made into a better plan.
-	drafts int
-	spent  int64
+	// duds counts the drafts in a row that could not be made into a better plan. Each is a sign that the patterns
+	// are too rough a picture of the job to prove anything.
+	duds  int
+	spent int64
+}
+
+const (
+	// firstInquiry is the steps of an inquiry's first turn: enough to settle most locations of real size.
+	firstInquiry = 60_000
+	// fewBoxes is the size of job that the exact search can settle with no help from the patterns.
+	fewBoxes = 16
+	// maxDuds ends the branching of an inquiry.
+	maxDuds = 3
+)
+
+// allowance is how many steps an inquiry gets in a turn: many while a proof seems near, else a small share.
+func (s *search) allowance(in *inquiry, q bound.Question, turn int64) int64 {
+	p, budget := s.best.Problem, s.clock.Budget()
+	near := in.duds < 2 && s.catalog != nil && s.catalog.CountsPODs &&
+		(q.AnyPenalty || s.rank.Penalty-s.floor.Penalty <= 2*s.annealer.Dearest())
+	switch {
+	case in.spent == 0:
+		return min(firstInquiry, budget/8)
+	case len(p.Free) <= fewBoxes && in.spent < budget/2:
+		return 8 * turn
+	case near && q.AnyPenalty && in.spent < budget/8:
+		return 2 * turn
+	case near && !q.AnyPenalty && in.spent < budget/3:
+		return min(8*turn, budget/3)
+	case in.spent < budget/32:
+		return turn / 4
+	}
+	return 0
 }
 
 // inquire gives an inquiry a turn: the linear program, then branching on it, then the exact search.
 func (s *search) inquire(in *inquiry, q bound.Question, turn int64) {
-	if s.clock.Stopped() || in.spent > s.patience(in) || !s.hasCatalog(turn) {
+	start, steps := s.clock.Steps(), s.allowance(in, q, turn)
+	defer func() { in.spent += s.clock.Steps() - start }()
+	if steps == 0 || !s.hasCatalog(turn, steps) {
 		return
 	}
-	defer func(start int64) { in.spent += s.clock.Steps() - start }(s.clock.Steps())
 	if in.relaxation == nil || in.relaxation.Question.Ashore != q.Ashore {
 		in.relaxation = s.bounder.Relax(s.catalog, q, s.clock)
-		if Trace != nil {
-			s.learn(in.relaxation)
-			Trace("relax", s)
-		}
 	}
 	r, before := in.relaxation, s.rank
-	if r.Question = q; s.learn(r) || s.clock.Stopped() {
+	r.Question = q
+	defer func() {
+		if Trace != nil {
+			Trace("inquire", s)
+		}
+	}()
+	if solved := r.Solve(steps); s.learn(r) || !solved {
 		return
 	}
-	if in.drafts < 3 {
-		draft := r.Branch(8 * turn)
-		if Trace != nil {
-			s.learn(in.relaxation)
-			Trace(map[bool]string{true: "draft", false: "branch"}[draft != nil], s)
-		}
+	if in.duds < maxDuds {
+		draft := r.Branch(steps)
 		if s.learn(r) {
 			return
 		}
 		if draft != nil {
-			in.drafts++
+			in.duds++
 			s.anneal(draft, improve.Goal{Load: q.AnyPenalty, Steps: turn, Heat: int64(K[15]), Slack: 10000})
 		}
 	}
 	if s.rank != before {
-		in.drafts = 0
+		in.duds = 0
 		return
 	}
-	found, complete := exact.Search(s.bounder, s.catalog, r, s.clock, turn/2)
+	if in.duds == 0 {
+		steps /= 8
+	}
+	s.tryAll(r, min(steps, 8*turn))
+}
+
+func (s *search) tryAll(r *bound.Relaxation, steps int64) {
+	found, complete := exact.Search(s.bounder, s.catalog, r, s.clock, steps)
 	if found != nil {
 		s.best = found
 		s.rerank()
-		if !q.AnyPenalty {
+		if !r.Question.AnyPenalty {
 			r.Question.Cutoff = s.rank.Penalty
 		}
 	}
 	if complete {
 		r.Bound = r.Question.Cutoff
 		s.learn(r)
-	}
-	if Trace != nil {
-		Trace("exact", s)
 	}
 }
 
@@ -78,27 +111,20 @@ func (s *search) learn(r *bound.Relaxation) bool {
 	return settled
 }
 
-// patience is how many steps an inquiry may take in all. Where the patterns are too rough a picture of the job, a
-// proof is out of reach unless the job is small, and the steps are better spent on improvement.
-func (s *search) patience(in *inquiry) int64 {
-	if len(s.best.Problem.Free) <= 16 || in.drafts < 2 && s.catalog != nil && s.catalog.CountsPODs {
-		return s.clock.Budget() / 2
-	}
-	return s.clock.Budget() / 50
-}
+// maxDetail is by how much the second catalog may outgrow the first.
+const maxDetail = 32
 
-// hasCatalog builds the patterns when they are first needed, and again in more detail once the turns are long.
-func (s *search) hasCatalog(turn int64) bool {
+// hasCatalog builds the patterns once some steps are enough for that, and again in more detail once turns are long.
+func (s *search) hasCatalog(turn, steps int64) bool {
+	p := s.best.Problem
 	switch {
-	case s.detail == 0:
-		s.detail = 1
-		s.catalog, _ = pattern.New(s.best.Problem, s.detail, s.clock)
-	case s.detail == 1 && s.catalog != nil && s.catalog.CountsPODs && turn >= max(16*firstTurn, int64(s.catalog.Arcs())):
-		s.detail = min(K[18], pattern.MaxArcs/s.catalog.Arcs())
-		if finer, ok := pattern.New(s.best.Problem, s.detail, s.clock); ok && finer.Detail > 0 {
+	case s.catalog == nil && steps >= 4*s.catalogSteps:
+		s.catalog, s.catalogSteps = pattern.New(p, 1, s.clock, steps), steps
+	case s.catalog != nil && s.catalog.CountsPODs && !s.detailed && turn >= max(16*firstTurn, int64(s.catalog.Arcs())) && steps > turn:
+		s.detailed = true
+		if finer := pattern.New(p, min(maxDetail, pattern.MaxArcs/s.catalog.Arcs()), s.clock, steps); finer != nil && finer.Detail > 0 {
 			s.catalog, s.loading.relaxation, s.saving.relaxation = finer, nil, nil
 		}
-		s.detail = max(s.detail, 2)
 	}
 	return s.catalog != nil
 }

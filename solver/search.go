@@ -28,7 +28,10 @@ type search struct {
 	annealer *improve.Annealer
 	// catalog is nil until it is needed, and stays so where it would be too large.
 	catalog *pattern.Catalog
-	detail  int
+	// catalogSteps is what the last try to build it was allowed, and detailed whether the finer one has been tried.
+	catalogSteps int64
+	detailed     bool
+	runs         int
 	// loading asks for less ashore, and saving for a lower penalty.
 	loading, saving inquiry
 }
@@ -82,7 +85,20 @@ func (s *search) run() {
 			s.inquire(&s.saving, bound.Question{Ashore: s.rank.Ashore, Cutoff: s.rank.Penalty}, turn)
 		}
 		if !s.cheapest() {
-			s.anneal(s.best, improve.Goal{Steps: min(turn, s.clock.Budget()-s.clock.Steps()), Heat: int64(K[10]), Slack: int64(K[19])})
+			steps := turn
+			if s.loadingFirst() {
+				steps /= int64(K[26])
+			}
+			goal := improve.Goal{Steps: min(steps, s.clock.Budget()-s.clock.Steps()), Heat: int64(K[10]), Slack: int64(K[19])}
+			if s.runs++; s.runs%K[27] == 0 {
+				goal.Heat, goal.Slack = int64(K[28]), int64(K[29])
+			}
+			s.anneal(s.best, goal)
+		}
+		for !s.cheapest() && !s.loadingFirst() && s.clock.Steps() > s.clock.Budget()*int64(K[20])/100 && s.clock.Spend(1) {
+			n := K[21] + int(s.clock.Steps()%3) - 1
+			per := int64(n * len(s.best.Problem.Free) / len(s.best.Problem.Stacks))
+			s.anneal(s.best, improve.Goal{Steps: per * 10 * int64(K[22]), Heat: int64(K[23]), Slack: int64(K[25]), Focus: n})
 		}
 		turn = min(turn*4, max(firstTurn, s.clock.Budget()/int64(K[16])))
 	}
@@ -93,17 +109,21 @@ func (s *search) run() {
 // load tries to leave less ashore, or to prove that it cannot be done, and reports whether it got any further.
 func (s *search) load(turn int64) bool {
 	gap := s.rank.Ashore - s.floor.Ashore
-	if !s.allAboard() {
+	if s.loadingFirst() {
 		s.anneal(s.best, improve.Goal{Load: true, Steps: turn * int64(K[17]) / 100, Heat: int64(K[14]), Slack: int64(K[24])})
 	}
 	if !s.allAboard() {
 		target := s.rank.Ashore - 1
-		if s.loading.drafts == 0 {
+		if s.loading.duds == 0 {
 			target = (s.floor.Ashore + target) / 2
 		}
 		s.inquire(&s.loading, bound.Question{Ashore: target, Cutoff: 1, AnyPenalty: true}, turn)
 	}
 	return s.rank.Ashore-s.floor.Ashore < gap
+}
+
+func (s *search) loadingFirst() bool {
+	return !s.allAboard() && s.clock.Steps() < s.clock.Budget()*int64(K[30])/100
 }
 
 func (s *search) anneal(draft *model.Stowage, goal improve.Goal) {

@@ -25,15 +25,15 @@ type Relaxation struct {
 	// Root holds the prices that prove the first bound, for a search that wants to prune by them.
 	Root Prices
 
-	p      *model.Problem
-	master *master
-	lp     *simplex.Program
-	splits splits
-	scales *scales
+	bounder *Bounder
+	master  *master
+	lp      *simplex.Program
+	splits  splits
+	scales  *scales
 
-	// aim is the bound that branching is after, until the clock's steps reach until or a dive finds paths below it.
-	aim, until int64
-	paths      []int
+	// aim is the bound that branching is after, until its steps are spent or a dive finds paths below it.
+	aim   int64
+	paths []int
 	// diveAfter keeps dives that fail from taking most of the steps.
 	diveAfter int64
 	// divedFor is the last cutoff for which the first program was rounded.
@@ -47,23 +47,31 @@ type Prices struct {
 	Distances   []pattern.Distances
 }
 
-// Relax solves the linear program for a question.
+// Relax sets up the linear program for a question.
 func (b *Bounder) Relax(catalog *pattern.Catalog, q Question, clock *model.Clock) *Relaxation {
 	m := newMaster(catalog, clock, q, b.grain)
-	r := &Relaxation{Question: q, p: b.p, master: m, lp: simplex.New(m.forfeit), aim: q.Cutoff}
+	r := &Relaxation{Question: q, bounder: b, master: m, lp: simplex.New(m.forfeit)}
 	for _, each := range b.rows(catalog, q.Ashore-b.stranded) {
 		m.addRow(r.lp, each)
 	}
-	if r.Bound = m.solve(r.lp, q.Cutoff); r.Bound >= q.Cutoff {
-		return r
-	}
-	r.scales = b.scales(catalog)
-	if r.Bound = r.weigh(r.lp, r.Bound); r.Bound < q.Cutoff {
-		m.setPrices(r.lp)
-		r.Root = Prices{Total: m.generate(), Unit: m.unit, Distances: m.distances}
-		r.splits, m.distances = b.splits(catalog), make([]pattern.Distances, len(m.distances))
-	}
 	return r
+}
+
+// Solve goes on with the program for at most some steps, and reports whether it is solved below the cutoff, so that
+// Root is set and Branch may be called.
+func (r *Relaxation) Solve(steps int64) bool {
+	if r.splits != nil {
+		return true
+	}
+	m := r.master
+	m.until, r.aim = m.clock.Steps()+steps, r.Question.Cutoff
+	if r.Bound = r.weigh(r.lp, max(r.Bound, m.solve(r.lp, r.aim))); r.Bound >= r.aim || m.spent() {
+		return false
+	}
+	m.setPrices(r.lp)
+	r.Root = Prices{Total: m.generate(), Unit: m.unit, Distances: m.distances}
+	r.splits, m.distances = r.bounder.splits(m.catalog), make([]pattern.Distances, len(m.distances))
+	return true
 }
 
 // maxWeighings is how many rows on weight one program gets.
@@ -72,7 +80,10 @@ const maxWeighings = 6
 // weigh adds the rows on weight that a solved program breaks, and returns its new bound.
 func (r *Relaxation) weigh(lp *simplex.Program, bound int64) int64 {
 	m := r.master
-	for i := 0; i < maxWeighings && bound < r.aim && len(m.catalog.Mixes) > 0; i++ {
+	for i := 0; i < maxWeighings && bound < r.aim && len(m.catalog.Mixes) > 0 && !m.spent(); i++ {
+		if r.scales == nil {
+			r.scales = r.bounder.scales(m.catalog)
+		}
 		broken, found, steps := r.scales.brokenRow(m.total(lp))
 		if !m.clock.Spend(steps) || !found {
 			break
@@ -87,9 +98,11 @@ func (r *Relaxation) weigh(lp *simplex.Program, bound int64) int64 {
 // steps. It stops early where it finds whole paths near the bound, and returns them as a draft, which may break the
 // rules that patterns leave out.
 func (r *Relaxation) Branch(steps int64) *model.Stowage {
-	r.until, r.paths = r.master.clock.Steps()+steps, nil
+	r.master.until, r.paths = r.master.clock.Steps()+steps, nil
 	if r.divedFor != r.Question.Cutoff {
-		r.divedFor, r.paths = r.Question.Cutoff, r.master.dive(r.lp, r.Question.Cutoff)
+		if r.paths = r.master.dive(r.lp, r.Question.Cutoff); !r.master.spent() {
+			r.divedFor = r.Question.Cutoff
+		}
 	}
 	for stride := r.master.grain; r.Bound < r.Question.Cutoff && !r.spent(); stride *= 2 {
 		r.aim = min(r.Bound+stride, r.Question.Cutoff)
@@ -100,7 +113,7 @@ func (r *Relaxation) Branch(steps int64) *model.Stowage {
 	if r.paths == nil {
 		return nil
 	}
-	return r.master.sketchOf(r.paths).draft(r.p, r.master.catalog)
+	return r.master.sketchOf(r.paths).draft(r.bounder.p, r.master.catalog)
 }
 
 // branch returns a bound for the plans that keep to the rows so far, given one.
@@ -135,6 +148,5 @@ func (r *Relaxation) branch(lp *simplex.Program, bound int64) int64 {
 }
 
 func (r *Relaxation) spent() bool {
-	clock := r.master.clock
-	return r.paths != nil || clock.Stopped() || clock.Steps() >= r.until
+	return r.paths != nil || r.master.spent()
 }

@@ -46,10 +46,10 @@ func (d *diver) deepen(lp *simplex.Program, cutoff int64) bool {
 		for _, r := range rest {
 			d.addRow(next, r)
 		}
-		if d.solve(next, left) < left && !d.clock.Stopped() && d.deepen(next, left) {
+		if d.solve(next, left) < left && !d.spent() && d.deepen(next, left) {
 			return true
 		}
-		if d.retries--; d.retries <= 0 || d.clock.Stopped() {
+		if d.retries--; d.retries <= 0 || d.spent() {
 			break
 		}
 	}

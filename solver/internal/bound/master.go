@@ -43,6 +43,8 @@ type traitCount struct {
 type master struct {
 	catalog *pattern.Catalog
 	clock   *model.Clock
+	// until is the count of steps at which the work in hand is put aside.
+	until int64
 	// unit is what a point of penalty counts: a whole price, or nothing where the question is only whether a plan exists.
 	unit  int64
 	grain int64
@@ -118,7 +120,7 @@ const maxPivots = 3000
 // The bound is exact whatever the prices are: it is the shortest path of each stack, plus the constant.
 func (m *master) solve(lp *simplex.Program, cutoff int64) (bound int64) {
 	for range maxPivots {
-		if !m.clock.Spend(int64(2 + len(m.rows)*len(m.rows)/16 + len(m.paths)/6)) {
+		if m.clock.Spend(int64(2 + len(m.rows)*len(m.rows)/16 + len(m.paths)/6)); m.spent() {
 			return bound
 		}
 		if lp.EnterSlack() {
@@ -139,6 +141,8 @@ func (m *master) solve(lp *simplex.Program, cutoff int64) (bound int64) {
 	m.setPrices(lp)
 	return max(bound, m.roundUp(m.generate()))
 }
+
+func (m *master) spent() bool { return m.clock.Stopped() || m.clock.Steps() >= m.until }
 
 func (m *master) roundUp(price int64) int64 {
 	step := m.grain * simplex.PriceOne

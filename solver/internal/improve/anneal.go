@@ -8,7 +8,7 @@ import (
 	"github.com/slotplan/slotplan/solver/internal/model"
 )
 
-var K = [32]int{128, 192, 224, 236, 240, 8, 8, 64, 8, 128, 80, 16, 40, 1000, 30, 10, 4, 50, 32, 30, 0, 0, 0, 0, 100}
+var K = [32]int{0: 128, 192, 224, 236, 240, 5: 8, 8, 64, 8, 128, 10: 80, 4, 40, 1000, 15, 15: 10, 12, 100, 32, 30, 20: 80, 6, 150, 60, 2000, 25: 100, 2, 3, 50, 300, 30: 60}
 
 // Goal is what one run is after.
 type Goal struct {
@@ -19,8 +19,10 @@ type Goal struct {
 	// Steps is the length of the run.
 	Steps int64
 	// Heat is the starting temperature, in hundredths of a typical price.
-	Heat int64
+	Heat  int64
 	Slack int64
+	// Focus, unless it is zero, confines the run to that many stacks, drawn at random, and the quay.
+	Focus int
 }
 
 // thrift is the energy of one point of penalty.
@@ -42,28 +44,17 @@ func (a *Annealer) Run(w, draft *model.Stowage, goal Goal) {
 	copy(a.best, w.Columns)
 	a.start(draft)
 	a.keepIfBest()
+	a.focus(goal.Focus)
 	hot := log2(max(1, a.scale.price*point*goal.Heat/100))
 	cold := min(hot, log2(max(1, a.scale.grain*point*int64(K[12])/100)))
 	if goal.Load {
 		cold = hot
 	}
-	round := 0
-	for done := int64(0); done < goal.Steps && !a.satisfied(); {
+	for done := int64(0); done < goal.Steps && len(a.active) > 0 && !a.satisfied(); {
 		a.aim()
 		temperature := exp2(hot - (hot-cold)*done/goal.Steps)
 		slack, firm := log2(a.scale.price*point*goal.Slack/100), log2(min(a.scale.price*point*int64(K[13]), 1<<36))
 		a.ceiling = exp2(min(firm, slack+(firm-slack)*done/goal.Steps))
-		if round%64 == 0 {
-			for n := 1; n < len(a.lure[0]); n++ {
-				a.lure[0][n] = a.p.Prices.Port*goal.thrift()*int64(K[20])/100/int64(n)
-				a.lure[1][n] = a.p.Prices.Stack*goal.thrift()*int64(K[21])/100*2/int64(max(n,2))
-				if K[22] == 1 {
-					a.lure[0][n] = a.p.Prices.Port*goal.thrift()*int64(K[20])/100*exp2(log2(256)-log2(int64(n))/2)/256
-					a.lure[1][n] = a.p.Prices.Stack*goal.thrift()*int64(K[21])/100*exp2(log2(256)-log2(int64(n))/2)/256
-				}
-			}
-		}
-		round++
 		for range K[9] {
 			a.move(a.allowance(temperature))
 		}

@@ -10,8 +10,8 @@ const point = 256
 
 // scale is what is large for a problem.
 type scale struct {
-	// price is about what one misplaced box costs, and grain the least price.
-	price, grain int64
+	// price is about what one misplaced box costs; grain is the least price, and dearest the highest.
+	price, grain, dearest int64
 	// waste is the price of a wasted plug.
 	waste int64
 	// load and height are those of an average box.
@@ -41,7 +41,7 @@ func newScale(p *model.Problem, cargo []model.BoxID) scale {
 		sc.pairOdds, prices.HalfCell = 16, 0
 	}
 	sc.price = max(1, prices.Overstow/5, prices.Port, prices.Stack, sc.waste, prices.HalfCell/5, move/2, prices.Inversion, prices.Yard*yard/4)
-	sc.grain = sc.price
+	sc.grain, sc.dearest = sc.price, max(prices.Overstow, prices.Port+prices.Stack, sc.waste, prices.HalfCell, move, prices.Inversion)
 	for _, price := range []int64{prices.Overstow, prices.Port, prices.Stack, sc.waste, prices.HalfCell, move, prices.Inversion, prices.Yard * min(yard, 2)} {
 		if price > 0 {
 			sc.grain = min(sc.grain, price)
@@ -49,6 +49,9 @@ func newScale(p *model.Problem, cargo []model.BoxID) scale {
 	}
 	return sc
 }
+
+// Dearest is the highest price that one box or stack can pay.
+func (a *Annealer) Dearest() int64 { return a.scale.dearest }
 
 // pressure is the energy of one breach, for the rules that are not pressed stack by stack.
 type pressure struct{ fault, clash, overhang, ashore int64 }

@@ -30,16 +30,15 @@ func (x *exchange) between(s, t int) *exchange {
 // from sums, without laying out either stack.
 func (a *Annealer) try(x *exchange, allowance int64) {
 	var hope [2]int64
-	var change int64
 	for end, s := range x.place {
 		ok := true
 		if s == quay {
 			hope[end] = a.ashoreChange(x.out[end].all(), x.out[1-end].all())
-		} else if hope[end], ok = a.estimate(s, x.out[end].all(), x.out[1-end].all(), &change); !ok {
+		} else if hope[end], ok = a.estimate(s, x.out[end].all(), x.out[1-end].all()); !ok {
 			return
 		}
 	}
-	change += hope[0] + hope[1]
+	change := hope[0] + hope[1]
 	if change-a.clashes*a.pressure.clash-a.overhangs*a.pressure.overhang > allowance {
 		return
 	}
@@ -103,7 +102,7 @@ func (a *Annealer) ashoreChange(out, in []model.BoxID) int64 {
 }
 
 // estimate is the change in a stack's energy if its new contents can be put in a perfect order.
-func (a *Annealer) estimate(s int, out, in []model.BoxID, lured *int64) (change int64, possible bool) {
+func (a *Annealer) estimate(s int, out, in []model.BoxID) (change int64, possible bool) {
 	st, stack := &a.stacks[s], &a.p.Stacks[s]
 	load, slots, pods, penalty := st.load, st.slots, st.pods, st.score.Penalty-st.loose
 	var arriving uint64
@@ -117,36 +116,13 @@ func (a *Annealer) estimate(s int, out, in []model.BoxID, lured *int64) (change 
 		slots += 1 + a.length(id)
 		arriving |= 1 << b.POD
 	}
-	if slots > st.shelf.slots+2*len(out) {
-		return 0, false
-	}
 	for _, id := range out {
 		b := &a.p.Boxes[id]
 		penalty -= int64(a.leastIn(id, s))
 		load -= stack.Load(b)
 		slots -= 1 + a.length(id)
-		n := st.count[b.POD]
-		if st.count[b.POD]--; n == 1 {
+		if st.count[b.POD]--; st.count[b.POD] == 0 {
 			pods &^= 1 << b.POD
-		}
-		if stack.FixedPODs>>b.POD&1 == 0 {
-			*lured += a.lure[0][n] - a.lure[0][n-1]
-		}
-	}
-	if slots <= st.shelf.slots {
-		for _, id := range in {
-			pod := a.p.Boxes[id].POD
-			n := st.count[pod]
-			st.count[pod]++
-			if stack.FixedPODs>>pod&1 == 0 {
-				*lured += a.lure[0][n] - a.lure[0][n+1]
-			}
-		}
-		for _, id := range in {
-			st.count[a.p.Boxes[id].POD]--
-		}
-		if stack.FixedPODs == 0 {
-			*lured += a.lure[1][st.slots] - a.lure[1][slots]
 		}
 	}
 	for _, id := range out {

@@ -8,7 +8,7 @@ import (
 
 // move draws one change around a random box, and makes it if the allowance covers it.
 func (a *Annealer) move(allowance int64) {
-	b := a.cargo[a.below(len(a.cargo))]
+	b := a.active[a.below(len(a.active))]
 	draw := a.below(256)
 	if len(a.ashore) > 0 && draw%16 == 0 {
 		b = a.ashore[a.below(len(a.ashore))]
@@ -61,7 +61,7 @@ func (a *Annealer) disordered(s int) bool {
 
 // swapCells trades a cell's worth, a long box or two 20's, with another place.
 func (a *Annealer) swapCells(b model.BoxID, allowance int64) {
-	other := a.cargo[a.below(len(a.cargo))]
+	other := a.active[a.below(len(a.active))]
 	if a.place[b] != a.place[other] {
 		x := a.exchange.between(int(a.place[b]), int(a.place[other]))
 		a.cellful(b, &x.out[0])
@@ -72,7 +72,7 @@ func (a *Annealer) swapCells(b model.BoxID, allowance int64) {
 
 // send takes a cell's worth, or one 20', to another place.
 func (a *Annealer) send(b model.BoxID, allowance int64) {
-	to := a.below(len(a.stacks)+1) - 1
+	to := a.open[a.below(len(a.open))]
 	if to == int(a.place[b]) || to != quay && a.stacks[to].slots == a.stacks[to].shelf.slots {
 		return
 	}
@@ -120,22 +120,12 @@ func (a *Annealer) anyAt(place int, short bool) model.BoxID {
 
 // swapPorts takes all of a port's boxes out of a stack, for as many slots' worth of another stack's.
 func (a *Annealer) swapPorts(b model.BoxID, allowance int64) {
-	other := a.cargo[a.below(len(a.cargo))]
+	other := a.active[a.below(len(a.active))]
 	s, t := int(a.place[b]), int(a.place[other])
 	if s == t || s == quay || t == quay {
 		return
 	}
 	x := a.exchange.between(s, t)
-	if hazard := a.p.Boxes[b].Hazard; hazard != 0 && a.below(100) < K[23] {
-		owed := a.gatherHazard(s, hazard, 48, &x.out[0])
-		if h := a.p.Boxes[other].Hazard; h != hazard && h != 0 {
-			owed -= a.gatherHazard(t, h, 48, &x.out[1])
-		}
-		a.gatherHazard(t, 0, owed, &x.out[1])
-		a.work += 3
-		a.try(x, allowance)
-		return
-	}
 	leaving, coming := uint64(1)<<a.p.Boxes[b].POD, uint64(1)<<a.p.Boxes[other].POD
 	owed := a.gather(s, leaving, 2*model.MaxLevels, &x.out[0])
 	owed -= a.gather(t, coming&^leaving, owed, &x.out[1])
@@ -158,25 +148,10 @@ func (a *Annealer) gather(s int, pods uint64, most int, into *bundle) (slots int
 	return slots
 }
 
-func (a *Annealer) gatherHazard(s int, hazard int16, most int, into *bundle) (slots int) {
-	p := &a.stacks[s].pile
-	n := p.size()
-	first := a.below(n)
-	for i := range n {
-		lane, j := p.nth((first + i) % n)
-		b := p.box[lane][j]
-		if size := 1 + a.length(b); a.p.Boxes[b].Hazard == hazard && slots+size <= most {
-			into.add(b)
-			slots += size
-		}
-	}
-	return slots
-}
-
 // swapTops trades what two stacks hold from some height up, which may be all that they hold.
 func (a *Annealer) swapTops(b model.BoxID, allowance int64) {
-	s, t := int(a.place[b]), a.below(len(a.stacks))
-	if s == t || s == quay {
+	s, t := int(a.place[b]), a.open[a.below(len(a.open))]
+	if s == t || s == quay || t == quay {
 		return
 	}
 	x := a.exchange.between(s, t)

@@ -19,8 +19,12 @@ type Annealer struct {
 	clock *model.Clock
 	rng   *rand.PCG
 
-	// cargo lists the boxes that some slot takes, and byLength the 20's and the long ones among them.
-	cargo    []model.BoxID
+	// cargo lists the boxes that some slot takes.
+	cargo []model.BoxID
+	// open lists the stacks that this run may change, active the boxes that it may move, and byLength the 20's and
+	// the long ones among those.
+	open     []int
+	active   []model.BoxID
 	byLength [2][]model.BoxID
 	depth    []int16
 	// least is what a box pays in a stack however that is ordered, by box and stack; barred where it has no slot.
@@ -44,9 +48,7 @@ type Annealer struct {
 	// ashoreAim is the cost ashore above which the search feels pressure.
 	ashoreAim int64
 	pressure  pressure
-	ceiling int64
-	// lure is what a port, or a stack, is let off with one box in it; with n boxes, an nth of that.
-	lure [2][2*model.MaxLevels+1]int64
+	ceiling   int64
 	best      []model.Column
 	bestRank  model.Rank
 	// trial holds the two stacks of the move being judged.
@@ -98,7 +100,6 @@ func New(p *model.Problem, clock *model.Clock) *Annealer {
 			continue
 		}
 		a.cargo = append(a.cargo, id)
-		a.byLength[a.length(id)] = append(a.byLength[a.length(id)], id)
 		a.planned = a.planned || p.Boxes[id].Home.Aboard()
 		for s := range p.Stacks {
 			a.least[int(id)*len(p.Stacks)+s] = barred
@@ -154,6 +155,26 @@ func (a *Annealer) start(w *model.Stowage) {
 		a.overhangs = a.overhangsWith([2]int{quay, quay})
 	}
 	a.work += int64(4*len(a.stacks) + len(a.p.Boxes))
+}
+
+// focus opens n stacks at random, or for 0 all, to the run.
+func (a *Annealer) focus(n int) {
+	a.open, a.active, a.byLength[0], a.byLength[1] = a.open[:0], a.active[:0], a.byLength[0][:0], a.byLength[1][:0]
+	for s := range a.stacks {
+		if !a.p.Stacks[s].Frozen && a.stacks[s].shelf.slots > 0 {
+			a.open = append(a.open, s)
+		}
+	}
+	for n > 0 && len(a.open) > n {
+		i := a.below(len(a.open))
+		a.open = slices.Delete(a.open, i, i+1)
+	}
+	for _, b := range a.cargo {
+		if a.place[b] == quay || slices.Contains(a.open, int(a.place[b])) {
+			a.active, a.byLength[a.length(b)] = append(a.active, b), append(a.byLength[a.length(b)], b)
+		}
+	}
+	a.open = append(a.open, quay)
 }
 
 // judge lays out a pile and scores it. It fails where the pile overflows the stack.
@@ -237,7 +258,7 @@ func (a *Annealer) valid() bool { return a.invalid == 0 && a.clashes == 0 && a.o
 
 // keepIfBest records the current state where it is valid and beats the best.
 func (a *Annealer) keepIfBest() {
-	if !a.valid() || !a.rank.Less(a.bestRank) {
+	if !a.valid() || a.bestRank.Less(a.rank) || a.rank == a.bestRank && (a.planned || a.goal.Focus == 0) {
 		return
 	}
 	a.bestRank = a.rank

@@ -76,9 +76,10 @@ type top struct {
 	changed int
 	lowest  [2]int
 	// below tallies the levels under the lowest empty slot.
-	below   Tally
-	levels  int
-	penalty int64
+	below Tally
+	// levels is the height of the stack, and holes the number of empty slots under its boxes.
+	levels, holes int
+	penalty       int64
 	// mates are, by side, the waiting 20's that the next slot would take, once listed; lightest is the least of them.
 	mates    [2][]BoxID
 	lightest [2]int64
@@ -96,6 +97,15 @@ func (t *topping) survey(s int) {
 	o := top{changed: t.changes, lowest: [2]int{t.lowestEmpty(s, Fore), t.lowestEmpty(s, Aft)}, below: p.Stacks[s].Base}
 	o.levels, o.penalty = column.Top(p.Stacks[s].Levels), t.Score(s).Penalty
 	p.Climb(s, &o.below, column, min(o.lowest[Fore], o.lowest[Aft]))
+	for side, lowest := range o.lowest {
+		for level, empty := lowest, 0; level < o.levels; level++ {
+			if column[level][side] == None {
+				empty++
+			} else {
+				o.holes, empty = o.holes+empty, 0
+			}
+		}
+	}
 	t.tops[s] = o
 }
 
@@ -155,7 +165,7 @@ func (t *topping) loadOnTop(b BoxID, since int) {
 	best, bestMate, least := Ashore, None, int64(0)
 	for s := range t.tops {
 		o := &t.tops[s]
-		if o.changed <= since || o.below.Load+p.Stacks[s].Load(&p.Boxes[b]) > p.Stacks[s].MaxLoad {
+		if o.changed <= since || o.holes > 2 || o.below.Load+p.Stacks[s].Load(&p.Boxes[b]) > p.Stacks[s].MaxLoad {
 			continue
 		}
 		for side := range 2 {
@@ -192,16 +202,18 @@ func (t *topping) complete(b BoxID, at Spot) (BoxID, Score) {
 	if o.lightest[beside.Side] > spare {
 		return None, alone
 	}
+	// Whether a mate finishes the stack depends on its height alone.
+	unfinishedBy := int32(-1)
 	for _, mate := range mates {
-		if mate == b || t.At[mate].Aboard() || stack.Load(&p.Boxes[mate]) > spare || p.Clash(b, at, mate, beside) {
+		if mate == b || p.Boxes[mate].Height == unfinishedBy || t.At[mate].Aboard() || stack.Load(&p.Boxes[mate]) > spare || p.Clash(b, at, mate, beside) {
 			continue
 		}
 		score := t.scoreWith(b, mate, at)
 		if score.Valid() && !t.clashes(mate, beside) {
 			return mate, score
 		}
-		if score.Unfinished > 0 && int(at.Level) >= o.levels {
-			break // What is unfinished lies beneath, where no other mate would mend it.
+		if score.Unfinished > 0 {
+			unfinishedBy = p.Boxes[mate].Height
 		}
 	}
 	return None, alone

@@ -45,7 +45,8 @@ type builder struct {
 // toEnd stands for the last node while a graph grows.
 const toEnd = -1
 
-func (c *Catalog) build(p *model.Problem, s, maxArcs int, clock *model.Clock) (Graph, bool) {
+// build makes a stack's graph, as long as mayGrow allows it at that size and with those steps.
+func (c *Catalog) build(p *model.Problem, s int, mayGrow func(arcs int, steps int64) bool) (Graph, bool) {
 	stack := &p.Stacks[s]
 	b := builder{
 		Catalog: c, p: p, s: s, stack: stack, column: stack.Fixed, room: stack.MaxLoad - p.Tally(s, &stack.Fixed).Load,
@@ -70,7 +71,7 @@ func (c *Catalog) build(p *model.Problem, s, maxArcs int, clock *model.Clock) (G
 			b.end(&from)
 		}
 		b.graph.Nodes = append(b.graph.Nodes, Node{First: first, End: int32(len(b.graph.Arcs))})
-		if !clock.Spend(int64(2+2*len(options))) || len(b.graph.Arcs) > maxArcs {
+		if !mayGrow(len(b.graph.Arcs), int64(2+2*len(options))) {
 			return Graph{}, false
 		}
 	}

@@ -56,12 +56,14 @@ const (
 	MaxArcs = 120_000
 )
 
-// New builds the graphs, unless they would be too large or the clock stops. With a detail above 1 they also count the
+// New builds the graphs, or returns nil where they would be too large, or take more than some steps.
+// With a detail above 1 they also count the
 // boxes of the rarest classes, so that no path takes more than there are, and grow by up to that factor.
-func New(p *model.Problem, detail int, clock *model.Clock) (*Catalog, bool) {
+func New(p *model.Problem, detail int, clock *model.Clock, steps int64) *Catalog {
+	until := clock.Steps() + steps
 	c := &Catalog{GroupOf: make([]int, len(p.Stacks)), relaxed: relax(p)}
 	if !c.classify(p) {
-		return nil, false
+		return nil
 	}
 	c.weights = weightsOf(p, c.Classes)
 	c.countRarest(detail)
@@ -69,16 +71,18 @@ func New(p *model.Problem, detail int, clock *model.Clock) (*Catalog, bool) {
 	for s := range p.Stacks {
 		g := slices.IndexFunc(c.Groups, func(g Group) bool { return c.alikeStacks(g.Stacks[0], s) })
 		if g < 0 {
-			graph, ok := c.build(p, s, room, clock)
+			graph, ok := c.build(p, s, func(arcs int, steps int64) bool {
+				return clock.Spend(steps) && clock.Steps() <= until && arcs <= room
+			})
 			if !ok {
-				return nil, false
+				return nil
 			}
 			g, room = len(c.Groups), room-len(graph.Arcs)
 			c.Groups = append(c.Groups, Group{Graph: graph})
 		}
 		c.Groups[g].Stacks, c.GroupOf[s] = append(c.Groups[g].Stacks, s), g
 	}
-	return c, true
+	return c
 }
 
 // Arcs is the size of all graphs together.
