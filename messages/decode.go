@@ -56,7 +56,7 @@ func DecodeResult(data []byte) (Result, error) {
 		var head struct {
 			Version int `json:"version"`
 		}
-		skim(data, &head)
+		_ = skim(data, &head)
 		result.Version = head.Version
 	}
 	if result.Version > Version {
@@ -97,7 +97,7 @@ func IdentifyJob(data []byte) Key {
 			ID string `json:"id"`
 		} `json:"location"`
 	}
-	skim(data, &head)
+	_ = skim(data, &head) // What cannot be read stays empty.
 	return Key{head.Call, head.Location.ID}
 }
 

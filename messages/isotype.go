@@ -80,7 +80,7 @@ func ParseSizeType(text string) (SizeType, error) {
 	case code[1] == '0' && !isDigit(code[3]):
 		// Far more likely a trade name that we do not know, "40" and two letters, than a container 8' high.
 		return unknown()
-	case isHeight && strings.Contains("GVBSUPTKRHNAW", code[2:3]):
+	case isHeight && strings.IndexByte("GVBSUPTKRHNAW", code[2]) >= 0:
 		t.HeightM, t.PalletWide, t.ReeferType = height, !isDigit(code[1]), code[2] == 'R'
 	default:
 		return unknown()

@@ -57,7 +57,8 @@ func TestDamageIsNamedByItsLine(t *testing.T) {
 		strings.Replace(clean, `"body"`, `"other"`, 1): "line 1: it has neither",
 	} {
 		var last error
-		for _, last = range replay.Read(strings.NewReader(file)) {
+		for _, err := range replay.Read(strings.NewReader(file)) {
+			last = err
 		}
 		if last == nil || !strings.Contains(last.Error(), want) {
 			t.Errorf("got %v, want %s", last, want)

@@ -86,7 +86,8 @@ func TestReplayReadsOnlyALittleAhead(t *testing.T) {
 	counted := func(yield func(replay.Record, error) bool) {
 		h.records(func(r replay.Record, err error) bool { read++; return yield(r, err) })
 	}
-	for range replay.Run(t.Context(), counted, replay.Selection{}, replay.Experiment{}) {
+	for _, err := range replay.Run(t.Context(), counted, replay.Selection{}, replay.Experiment{}) {
+		wantEqual(t, err, nil)
 		if given++; read/2-given > runtime.GOMAXPROCS(0) {
 			t.Fatalf("read %d records to give %d results", read, given)
 		}
