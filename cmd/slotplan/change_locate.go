@@ -34,7 +34,7 @@ func locate(ctx context.Context, fleet *session, call string, change *messages.C
 		return messages.Key{}, fmt.Errorf("no location of %s holds container %q%s", call, named[0],
 			messages.DidYouMean(named[0], slices.Sorted(maps.Keys(holders))))
 	case len(candidates) == 1:
-		return messages.Key{Call: call, Location: candidates[0]}, nil
+		return messages.Key{Call: call, Location: candidates[0]}, checkNewIDs(change, candidates[0], holders)
 	case len(candidates) == 0:
 		return messages.Key{}, fmt.Errorf("a change is for one location, and %s; send a change for each", strings.Join(whereabouts, ", "))
 	case len(named) > 0:
@@ -43,6 +43,23 @@ func locate(ctx context.Context, fleet *session, call string, change *messages.C
 		return messages.Key{}, fmt.Errorf("%s has %d locations, and the change names no container of theirs; name one: slotplan change %s LOCATION",
 			call, len(candidates), call)
 	}
+}
+
+// checkNewIDs refuses an id that another location has, which the change's own location cannot know.
+func checkNewIDs(change *messages.Change, location string, holders map[string][]string) error {
+	var ids []string
+	for _, container := range change.Add {
+		ids = append(ids, container.ID)
+	}
+	for _, rename := range change.Rename {
+		ids = append(ids, rename.To)
+	}
+	for _, id := range ids {
+		if held := holders[id]; held != nil && !slices.Contains(held, location) {
+			return fmt.Errorf("container %q is in the call already, in %s", id, held[0])
+		}
+	}
+	return nil
 }
 
 // holdersOf lists, for each container, the locations that have it on their load list.

@@ -95,12 +95,13 @@ func (r *rescue) take(ctx context.Context, s *step) error {
 	if err != nil {
 		return err
 	}
-	if result.Status != messages.StatusRejected {
+	switch {
+	case result.Status != messages.StatusRejected:
 		r.done.Moved = append(r.done.Moved, s.completes...)
-	} else if result.Problems[0].Code != messages.CodeStaleRevision {
-		return fmt.Errorf("%s rejected a step of the rescue: %w", s.at.Location, messages.Problems(result.Problems))
-	} else {
+	case result.Problems[0].Code == messages.CodeStaleRevision:
 		delete(r.tried, s.at.Location)
+	default:
+		return fmt.Errorf("%s rejected a step of the rescue: %w", s.at.Location, messages.Problems(result.Problems))
 	}
 	r.call = r.call.With(result)
 	return nil

@@ -27,7 +27,9 @@ type search struct {
 	// open says which locations may get containers.
 	open func(*location) bool
 	// afresh means that the plans are only trials themselves, so that nothing in them counts as moved.
-	afresh         bool
+	afresh bool
+	// terse means that no one will read the refusals, so no trial is made just to learn what is short.
+	terse          bool
 	rearrangements int
 }
 
@@ -138,12 +140,11 @@ func (o *option) stays() bool { return o != nil && o.moves <= 0 }
 // worthRearranging keeps the locations that have the slots and plugs. It keeps one at least, to learn what is short.
 func (s *search) worthRearranging(drafts []*draft, group []messages.Container) []*draft {
 	hopeful := slices.DeleteFunc(slices.Clone(drafts), func(d *draft) bool { return !d.plan.site().MayRearrange(group) })
-	if len(hopeful) == 0 {
-		return drafts[:min(1, len(drafts))]
+	n := min(len(hopeful), rearrangementsEach, rearrangementsInAll-s.rearrangements)
+	if s.rearrangements += n; n > 0 || s.terse {
+		return hopeful[:n]
 	}
-	hopeful = hopeful[:min(len(hopeful), rearrangementsEach, max(1, rearrangementsInAll-s.rearrangements))]
-	s.rearrangements += len(hopeful)
-	return hopeful
+	return slices.Concat(hopeful, drafts)[:min(1, len(drafts))]
 }
 
 // extend tries a draft with more containers.

@@ -60,6 +60,7 @@ func (c *Call) movable(l *location) (containers []messages.Container) {
 // Rescuable estimates what [Call.Rescue] would move. It makes quick trials only, and none if nothing is ashore.
 func (c *Call) Rescuable(ctx context.Context) ([]Transfer, error) {
 	s, from := c.newSearch(), map[string]string{}
+	s.terse = true
 	for _, source := range c.sources() {
 		containers := c.movable(source)
 		for i := range containers {

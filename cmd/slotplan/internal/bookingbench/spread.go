@@ -56,7 +56,9 @@ func Unload(pooled []messages.Job) (emptied []messages.Job, containers []message
 
 // Methods are ours, and then the baselines.
 func Methods(pooled []messages.Job) []Method {
-	original := func(context.Context, []messages.Job, []messages.Container) ([]messages.Job, error) { return pooled, nil }
+	original := func(context.Context, []messages.Job, []messages.Container) ([]messages.Job, error) {
+		return pooled, nil
+	}
 	return []Method{{"spread", booking.Spread}, {"first fit", firstFit}, {"as they came", original}}
 }
 

@@ -35,7 +35,7 @@ func (s *ship) weigh(e *exchange) (c change, ok bool) {
 		}
 	}
 	for i, b := range e.bins {
-		if b.hold != nil && (b.verdict.halves+halves[1-i]-halves[i] > b.stack.halves || !b.takes(e.out[1-i])) {
+		if b.hold != nil && (b.verdict.halves+halves[1-i]-halves[i] > b.capacity || !b.takes(e.out[1-i])) {
 			return c, false
 		}
 	}
@@ -74,7 +74,7 @@ func (e *exchange) after(i int) []*box {
 }
 
 func (b *bin) cost(v verdict) int64 {
-	used, all := int64(v.halves), int64(b.stack.halves)
+	used, all := int64(v.halves), int64(b.capacity)
 	return parts*v.penalty + gathering*used*(2*all-used)/(all*all)
 }
 

@@ -62,12 +62,12 @@ func (s *stack) judge(boxes []*box) (verdict, bool) {
 	r := &s.rungs[shorts.n]
 	from, to := &s.levels[r.level], &s.levels[r.level+longs.n]
 	powered, plugs := to.powered-from.powered, to.plugs-from.plugs
-	if shorts.reefers > r.plugs || shorts.wide > r.wide || shorts.tops > 2 ||
+	if shorts.reefers > r.plugs+r.eitherSide || shorts.wide > r.wide || shorts.tops > 2 ||
 		longs.reefers > powered || longs.is45 > to.fit45-from.fit45 || longs.wide > to.wide-from.wide || longs.tops > 1 ||
 		longs.n > 0 && !s.bears(&shorts) {
 		return verdict{}, false
 	}
-	wasted := r.plugs - shorts.reefers + plugs - longs.reefers - min(longs.reefers, plugs-powered)
+	wasted := max(0, r.plugs-shorts.reefers) + plugs - longs.reefers - min(longs.reefers, plugs-powered)
 	prices := &s.site.prices
 	v := verdict{halves: shorts.n + 2*longs.n, excess: s.excess(&shorts, &longs), penalty: int64(
 		prices.Stack*count(s.ports == 0) + prices.Port*bits.OnesCount64((shorts.ports|longs.ports)&^s.ports) +

@@ -14,7 +14,7 @@ func (a *annealer) propose(e *exchange) bool {
 	case kind == 1:
 		to = a.ashore
 		a.addMate(&e.out[0])
-	case len(to.pieces) == 0 || kind < 20 && to.verdict.halves < to.stack.halves:
+	case len(to.pieces) == 0 || kind < 20 && to.verdict.halves < to.capacity:
 		a.addMate(&e.out[0])
 	default:
 		q := to.pieces[a.below(len(to.pieces))]

@@ -95,7 +95,7 @@ func (s *ship) newHold(number int, plan Plan, rotation []string) *hold {
 	h := &hold{Site: site, number: number, rules: s.reaches.rulesOf(plan.Job), spareWeight: max(0, site.WeightLeft()), spareHalves: site.halves}
 	for i := range site.stacks {
 		b := &bin{stack: &site.stacks[i], hold: h}
-		if b.stack.halves > 0 {
+		if b.capacity > 0 {
 			h.bins = append(h.bins, b)
 		}
 		for _, aboard := range b.dangerous {

@@ -115,12 +115,8 @@ func (s *Site) OnTop(containers []messages.Container) (penalty int64, fits bool)
 		boxes[i] = new(newBox(&containers[i], s.rotation))
 	}
 	for i := range s.stacks {
-		st := &s.stacks[i]
-		if !st.admitsAll(boxes) {
-			continue
-		}
-		if v, ok := st.judge(boxes); ok && v.excess == 0 && (!fits || v.penalty < penalty) {
-			penalty, fits = v.penalty, true
+		if more, ok := s.stacks[i].judgeOnTop(boxes); ok && (!fits || more < penalty) {
+			penalty, fits = more, true
 		}
 	}
 	return penalty, fits

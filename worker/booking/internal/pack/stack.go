@@ -42,14 +42,18 @@ type stack struct {
 	// rungs are indexed by the number of new 20's, and levels by cell, from the floor.
 	rungs  []rung
 	levels []level
-	// halves is the most that it can take, in 20' slots.
-	halves int
+	spots  []spot
+	// capacity is the most that it can take, in 20' slots.
+	capacity int
 }
 
 // rung is the state of a stack after some new 20's.
 type rung struct {
 	// plugs, wide and halfCells count the plugs that they cover, their pallet-wide slots and the cells left half full.
 	plugs, wide, halfCells int
+	// eitherSide is 1 where the last of them could take the side of its cell that has a plug, or the one that has none.
+	// plugs then leaves that one out.
+	eitherSide int
 	// level is where a long container would stand, and longs how many could. That is none on uneven sides.
 	level, longs int
 }
@@ -97,9 +101,9 @@ func newStack(site *Site, index int, aboard []stowed, overhung int) stack {
 	if end := slices.IndexFunc(cells, func(c messages.Cell) bool { return c.Blocked || c.Tier >= overhung }); end >= 0 {
 		cells = cells[:end]
 	}
-	s.levels, s.rungs = countLevels(cells), countRungs(cells, sides)
+	s.levels, s.rungs, s.spots = countLevels(cells), countRungs(cells, sides), findSpots(cells, sides, aboard)
 	for shorts, r := range s.rungs {
-		s.halves = max(s.halves, shorts+2*r.longs)
+		s.capacity = max(s.capacity, shorts+2*r.longs)
 	}
 	return s
 }
@@ -138,22 +142,40 @@ func countLevels(cells []messages.Cell) []level {
 // countRungs fills the stack with 20's, always on the lower side.
 func countRungs(cells []messages.Cell, sides [2]side) (rungs []rung) {
 	for r := (rung{}); ; {
-		low := count(sides[aft].next < sides[fore].next || sides[aft].next == sides[fore].next && sides[fore].closed)
+		low := lowerSide(cells, sides)
 		at, other := sides[low].next, sides[1-low]
 		r.level, r.longs, r.halfCells = min(at, len(cells)), 0, 0
-		for _, cell := range cells[r.level:min(other.next, len(cells))] {
+		for _, cell := range cells[min(r.level, other.next):min(max(at, other.next), len(cells))] {
 			r.halfCells += count(hasSide(cell, fore) && hasSide(cell, aft))
 		}
 		for at == other.next && !sides[low].closed && !other.closed && at+r.longs < len(cells) && cells[at+r.longs].Takes(messages.SlotFull) {
 			r.longs++
 		}
 		rungs = append(rungs, r)
-		if at >= len(cells) || sides[low].closed || sides[low].long || !cells[at].Takes(sideSlots[low]) {
+		if !takesShort(cells, sides, low) {
 			return rungs
 		}
 		r.plugs += count(slices.Contains(cells[at].Plugs, sideSlots[low]))
+		r.eitherSide = count(at == other.next && len(cells[at].Plugs) == 1 && takesShort(cells, sides, 1-low))
 		r.wide += count(slices.Contains(cells[at].Fits, messages.FitPalletWide))
 		sides[low].next++
+	}
+}
+
+func takesShort(cells []messages.Cell, sides [2]side, which int) bool {
+	top := sides[which]
+	return top.next < len(cells) && !top.closed && !top.long && cells[top.next].Takes(sideSlots[which])
+}
+
+// lowerSide is the side for the next 20'. Of two that are level, it is one that takes it, and has no plug to waste.
+func lowerSide(cells []messages.Cell, sides [2]side) int {
+	switch {
+	case !takesShort(cells, sides, fore) || !takesShort(cells, sides, aft):
+		return count(takesShort(cells, sides, aft) || !takesShort(cells, sides, fore) && sides[aft].next < sides[fore].next)
+	case sides[fore].next != sides[aft].next:
+		return count(sides[aft].next < sides[fore].next)
+	default:
+		return count(slices.Contains(cells[sides[fore].next].Plugs, messages.SlotFore))
 	}
 }
 
@@ -166,8 +188,4 @@ func (s *stack) admits(b *box) bool {
 		}
 	}
 	return s.site.rightDeck(b.Container)
-}
-
-func (s *stack) admitsAll(boxes []*box) bool {
-	return !slices.ContainsFunc(boxes, func(b *box) bool { return !s.admits(b) })
 }
