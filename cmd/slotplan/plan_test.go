@@ -68,7 +68,7 @@ func checkSameStow(t *testing.T, printed string, departure *baplie.Plan) {
 func TestTheExampleShipGoesOutAsABAPLIEThatReadsBack(t *testing.T) {
 	path := filepath.Join(t.TempDir(), "departure.edi")
 	out := slotplan(t, examplePlan("--json", "--out", path)...)
-	if out.status == exitFailed || strings.Contains(out.stderr, "warning") || strings.Count(out.stderr, "restow: ") != 2 {
+	if out.status != exitOK || strings.Contains(out.stderr, "warning") || strings.Count(out.stderr, "restow: ") != 2 {
 		t.Fatalf("status %d:\n%s", out.status, out.stderr)
 	}
 	departure := readBAPLIE(t, path)

@@ -42,6 +42,8 @@ func TestSpread(t *testing.T) {
 		}
 	}
 	stepped := func(l *messages.Location) { l.Stacks[0].Cells[0].Slots = []messages.Slot{messages.SlotAft} }
+	dear := far("b", 1, 2, only20)
+	dear.Penalties.Stack = new(500)
 	deckOnly, long := func(c *messages.Container) { c.Stow = messages.StowOnDeck }, func(c *messages.Container) { c.LengthFt = 45 }
 	for _, test := range []struct {
 		name  string
@@ -63,6 +65,9 @@ func TestSpread(t *testing.T) {
 		{
 			"weights that fit one way only", jobs{shared(bay("a", 1, 2), 10_000, "FAR"), shared(bay("b", 1, 2), 50_000, "FAR")},
 			slices.Concat(boxes("H", 2, "FAR", weighing(25_000)), boxes("L", 2, "FAR", weighing(5000))), "a:LL b:HH",
+		},
+		{
+			"20's make way, though that opens a dear stack", jobs{far("a", 1, 1), dear}, append(boxes("S", 2, "FAR", short), box("L", "FAR")), "a:L b:SS",
 		},
 		{"the urgent one first", jobs{far("a", 1, 1)}, cargo{box("D", "FAR"), box("U", "FAR", urgent)}, "a:U"},
 		{"a hold takes no room", jobs{far("a", 1, 1)}, cargo{box("D", "FAR"), box("H", "FAR", held, urgent)}, "a:D"},

@@ -1,8 +1,7 @@
 package pack
 
 // propose draws an exchange around one piece: it moves, trades places, goes ashore, or its whole stack trades places.
-func (a *annealer) propose(e *exchange) bool {
-	p := a.pick()
+func (a *annealer) propose(e *exchange, p *piece) bool {
 	if len(p.choices) == 0 {
 		return false
 	}

@@ -37,6 +37,9 @@ func Share(ctx context.Context, plans []Plan, containers []messages.Container) (
 		a.heat = firstHeat * int64(stages-1-stage) / int64(stages)
 		a.priceAshore(stage < stages*7/8)
 		a.run(steps)
+		for work := 0; work < steps/4 && len(a.ashore.pieces) > 0; {
+			work += a.displace()
+		}
 		a.excessPrice += a.excessPrice * excessPriceRise / 100
 	}
 	shares := make([]int, len(a.pieces))
@@ -85,36 +88,19 @@ func (a *annealer) start() {
 		if len(queue) > 1 && queue[0].short && queue[1].short && queue[0].port == queue[1].port && queue[0].hazard*queue[1].hazard == 0 {
 			n = 2
 		}
-		if !a.insert(queue[:n]) {
+		if to, _ := a.cheapest(queue[:n]); to != nil {
+			a.insert(queue[:n], to)
+		} else {
 			a.ashore.pieces = append(a.ashore.pieces, queue[:n]...)
 		}
 		queue = queue[n:]
 	}
 }
 
-func (a *annealer) insert(pieces []*piece) bool {
-	e := &a.trial
-	e.out = [2][]*piece{append(e.out[0][:0], pieces...), e.out[1][:0]}
-	var best *bin
-	var least int64
-	for _, b := range pieces[0].choices {
-		e.bins = [2]*bin{a.ashore, b}
-		if c, ok := a.weigh(e); ok && a.price(c) < least {
-			best, least = b, a.price(c)
-		}
-	}
-	if best != nil {
-		e.bins[1] = best
-		a.weigh(e)
-		a.make(e)
-	}
-	return best != nil
-}
-
 func (a *annealer) run(steps int) {
 	e := &a.trial
 	for range steps {
-		if !a.propose(e) {
+		if !a.propose(e, a.pick()) {
 			continue
 		}
 		if c, ok := a.weigh(e); ok && a.price(c) <= a.heat*int64(a.below(256))>>8 {
