@@ -3,7 +3,6 @@ package solver
 import (
 	"github.com/slotplan/slotplan/solver/internal/bound"
 	"github.com/slotplan/slotplan/solver/internal/exact"
-	"github.com/slotplan/slotplan/solver/internal/improve"
 	"github.com/slotplan/slotplan/solver/internal/pattern"
 )
 
@@ -72,7 +71,9 @@ func (s *search) inquire(in *inquiry, q bound.Question, turn int64) {
 		}
 		if draft != nil {
 			in.duds++
-			s.anneal(draft, improve.Goal{Load: q.AnyPenalty, Steps: turn, Heat: int64(K[15]), Slack: 10000})
+			goal := repair
+			goal.Load = q.AnyPenalty
+			s.anneal(draft, goal, turn)
 		}
 	}
 	if s.rank != before {

@@ -6,7 +6,8 @@ import (
 	"github.com/slotplan/slotplan/solver/internal/model"
 )
 
-// move draws one change around a random box, and makes it if the allowance covers it.
+// move draws one change around a random box, and makes it if the allowance covers it. Of 256 draws, each
+// kind of move gets those up to its number.
 func (a *Annealer) move(allowance int64) {
 	b := a.active[a.below(len(a.active))]
 	draw := a.below(256)
@@ -16,16 +17,16 @@ func (a *Annealer) move(allowance int64) {
 	switch {
 	case a.planned && draw%4 == 1:
 		a.goHome(b, allowance)
-	case draw < K[0]:
+	case draw < 90:
 		peers := a.byLength[a.length(b)]
 		a.swap(b, peers[a.below(len(peers))], allowance)
-	case draw < K[1]:
+	case draw < 170:
 		a.swapCells(b, allowance)
-	case draw < K[2]:
+	case draw < 210:
 		a.send(b, allowance)
-	case draw < K[3]:
+	case draw < 236:
 		a.swapPorts(b, allowance)
-	case draw < K[4]:
+	case draw < 240:
 		a.swapTops(b, allowance)
 	default:
 		a.reorder(b, allowance)

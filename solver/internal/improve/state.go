@@ -48,7 +48,6 @@ type Annealer struct {
 	// ashoreAim is the cost ashore above which the search feels pressure.
 	ashoreAim int64
 	pressure  pressure
-	ceiling   int64
 	best      []model.Column
 	bestRank  model.Rank
 	// trial holds the two stacks of the move being judged.
@@ -154,7 +153,7 @@ func (a *Annealer) start(w *model.Stowage) {
 	if a.p.Overhangs {
 		a.overhangs = a.overhangsWith([2]int{quay, quay})
 	}
-	a.work += int64(4*len(a.stacks) + len(a.p.Boxes))
+	a.work += int64(8*len(a.stacks) + 2*len(a.p.Boxes))
 }
 
 // focus opens n stacks at random, or for 0 all, to the run.

@@ -1,0 +1,81 @@
+package solver
+
+import (
+	"math"
+	"slices"
+
+	"github.com/slotplan/slotplan/solver/internal/improve"
+	"github.com/slotplan/slotplan/solver/internal/model"
+)
+
+// The kinds of annealing run. Loading does best cool and strict. Saving does best where the plan melts and the rules
+// are lax at first, so that hazards and weights find new stacks; every third run is gentler, for jobs so tight that a
+// melted plan seldom becomes valid again.
+var (
+	loadAll   = improve.Goal{Load: true, Heat: 15, Firmness: 2000}
+	loadPatch = improve.Goal{Load: true, Heat: 15, Firmness: 2000, Focus: 3}
+	saveAll   = []improve.Goal{{Heat: 50, Firmness: 300}, {Heat: 80, Firmness: 30}, {Heat: 80, Firmness: 30}}
+	savePatch = improve.Goal{Heat: 60, Firmness: 100, Focus: 4}
+	// repair keeps near a draft.
+	repair = improve.Goal{Heat: 10, Firmness: 10_000}
+)
+
+// anneal runs from a draft for some steps, and keeps what it finds if that is better.
+func (s *search) anneal(draft *model.Stowage, goal improve.Goal, steps int64) {
+	goal.Steps = min(steps, s.clock.Budget()-s.clock.Steps())
+	goal.Enough = model.Rank{Ashore: s.rank.Ashore, Penalty: s.floor.Penalty}
+	if goal.Load {
+		goal.Enough.Ashore = s.floor.Ashore
+	}
+	s.annealer.Run(s.best, draft, goal)
+	s.rerank()
+	if Trace != nil {
+		Trace(map[bool]string{true: "load", false: "anneal"}[goal.Load], s)
+	}
+}
+
+// tooLargeToMelt reports whether the longest turn is too short for a melted plan to set as well as it was.
+func (s *search) tooLargeToMelt() bool {
+	return s.longestTurn() < int64(K[18])*100*int64(len(s.best.Problem.Free))
+}
+
+// patch anneals one small set of stacks after another, for some steps or while that is wanted.
+func (s *search) patch(goal improve.Goal, steps int64, wanted func() bool) {
+	p, fewest := s.best.Problem, goal.Focus
+	perBox := int64(K[22]) * 10
+	if s.tooLargeToMelt() || goal.Load {
+		fewest, perBox = K[21], int64(K[23])
+	}
+	for until := s.clock.Steps() + steps; wanted() && s.clock.Steps() < until && s.clock.Spend(1); s.patches++ {
+		goal.Focus = fewest + s.patches%3
+		s.anneal(s.best, goal, min(steps, perBox*int64(1+goal.Focus*len(p.Free)/len(p.Stacks))))
+	}
+}
+
+// mend tries to fill the gaps under fixed boxes, one stack at a time, and freezes the stacks where it cannot.
+func (s *search) mend() {
+	p := s.best.Problem
+	broken := func() (stacks []int) {
+		for stack := range p.Stacks {
+			if !p.Stacks[stack].Frozen && !p.Score(stack, &s.best.Columns[stack]).Valid() {
+				stacks = append(stacks, stack)
+			}
+		}
+		return stacks
+	}
+	goal := improve.Goal{Load: true, Heat: 30, Firmness: 100, Enough: model.Rank{Ashore: math.MaxInt32}}
+	goal.Steps = min(s.clock.Budget()/4/int64(s.rank.Broken), 5000*int64(len(p.Free)))
+	for _, stack := range broken() {
+		if !s.clock.Spend(int64(len(p.Boxes) * len(p.Stacks) / 4)) {
+			break
+		}
+		s.best.Problem = p.Freeze(slices.DeleteFunc(broken(), func(other int) bool { return other == stack }))
+		improve.New(s.best.Problem, s.clock).Run(s.best, s.best, goal)
+	}
+	s.best.Problem = p
+	s.best.TopUp()
+	if left := broken(); len(left) > 0 && !s.clock.Stopped() {
+		s.best.Problem, s.unfrozen = p.Freeze(left), s.bounder
+	}
+	s.count()
+}

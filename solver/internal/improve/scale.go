@@ -1,0 +1,48 @@
+package improve
+
+import "github.com/slotplan/slotplan/solver/internal/model"
+
+// scale is what is large for a problem.
+type scale struct {
+	// price is about what one misplaced box costs; grain is the least price, and dearest the highest.
+	price, grain, dearest int64
+	// waste is the price of a wasted plug.
+	waste int64
+	// load and height are those of an average box.
+	load, height yardstick
+	// cheapest is the least cost of leaving a box ashore.
+	cheapest int64
+	// pairOdds is how many times in which a 20' goes alone once.
+	pairOdds int
+}
+
+func newScale(p *model.Problem, cargo []model.BoxID) scale {
+	sc := scale{cheapest: 1 << 30, pairOdds: 3}
+	var load, height, move, yard int64
+	for _, id := range cargo {
+		b := &p.Boxes[id]
+		load, height = load+2*b.Weight, height+int64(b.Height)
+		sc.waste, move, yard = max(sc.waste, int64(b.Waste)), max(move, int64(b.Move)), max(yard, int64(b.Yard))
+		sc.cheapest = min(sc.cheapest, int64(b.Ashore))
+	}
+	n := int64(max(len(cargo), 1))
+	sc.load, sc.height = newYardstick(load/n), newYardstick(height/n)
+	prices := p.Prices
+	if p.PODs == 1 {
+		prices.Overstow = 0
+	}
+	if p.WholeCells {
+		sc.pairOdds, prices.HalfCell = 16, 0
+	}
+	sc.price = max(1, prices.Overstow/5, prices.Port, prices.Stack, sc.waste, prices.HalfCell/5, move/2, prices.Inversion, prices.Yard*yard/4)
+	sc.grain, sc.dearest = sc.price, max(prices.Overstow, prices.Port+prices.Stack, sc.waste, prices.HalfCell, move, prices.Inversion)
+	for _, price := range []int64{prices.Overstow, prices.Port, prices.Stack, sc.waste, prices.HalfCell, move, prices.Inversion, prices.Yard * min(yard, 2)} {
+		if price > 0 {
+			sc.grain = min(sc.grain, price)
+		}
+	}
+	return sc
+}
+
+// Dearest is the highest price that one box or stack can pay.
+func (a *Annealer) Dearest() int64 { return a.scale.dearest }
