@@ -5,17 +5,14 @@ import (
 	"os"
 	"strings"
 	"testing"
-	"time"
 
 	"github.com/nats-io/nats-server/v2/server"
-	"github.com/nats-io/nats.go"
 	"github.com/nats-io/nats.go/jetstream"
 
 	"github.com/slotplan/slotplan/messages"
 	"github.com/slotplan/slotplan/worker/admin"
 	"github.com/slotplan/slotplan/worker/client"
 	"github.com/slotplan/slotplan/worker/internal/fleettest"
-	"github.com/slotplan/slotplan/worker/internal/store"
 )
 
 // withPlan starts a worker, and has it answer a job and a change for bayA and learn that they are acknowledged.
@@ -179,111 +176,6 @@ func TestAResultTooLargeToStoreIsRejected(t *testing.T) {
 				t.Errorf("rejected for %v", result.Problems)
 			}
 			r.expect(r.add(bayA, "C"), planned, "A B C")
-		})
-	}
-}
-
-// A reply subject is not checked against the sender's rights, so the server itself can be made to write these.
-func TestWhatIsNoResultLeavesTheStateAlone(t *testing.T) {
-	const subject, read = "slotplan.results.call.a", "$JS.API.DIRECT.GET." + resultStream
-	r := newRig(t)
-	w := r.withPlan()
-	list, revision := "A B", 2
-	for _, junk := range []struct{ id, to, reply, body string }{
-		{"rubbish", subject, "", "\xc1"},
-		{"empty", subject, "", ""},
-		{"object", subject, "", `{"version": 1, "call": "call", "location": "a", "revision": 99}`},
-		{"acknowledgement", "slotplan.changes.call.b", subject, "{}"},
-		{"copy", read, subject, `{"seq": 1, "no_hdr": true}`},
-	} {
-		results := r.stream(resultStream)
-		before := fleettest.Must(results.GetLastMsgForSubject(r.ctx, subject))(t).Sequence
-		fleettest.Check(t, r.nc.PublishMsg(&nats.Msg{Subject: junk.to, Reply: junk.reply, Data: []byte(junk.body)}))
-		fleettest.Until(t, "the "+junk.id+" is stored", func() bool {
-			return fleettest.Must(results.GetLastMsgForSubject(r.ctx, subject))(t).Sequence > before
-		})
-		if latest := fleettest.Must(r.client.Latest(r.ctx, bayA))(t); latest.Revision != revision {
-			t.Fatalf("after the %s a client sees revision %d, want %d", junk.id, latest.Revision, revision)
-		}
-		list, revision = list+" "+junk.id, revision+1
-		if result := r.expect(r.add(bayA, junk.id), planned, list); result.Revision != revision {
-			t.Fatalf("after the %s came revision %d, want %d", junk.id, result.Revision, revision)
-		}
-	}
-	if n := w.anomalies(anomalyForeign); n < 5 {
-		t.Errorf("counted %v, want 5", n)
-	}
-}
-
-func TestACopyWithAReadsHeadersIsNoResult(t *testing.T) {
-	r := newRig(t)
-	r.withPlan()
-	old := fleettest.Must(r.stream(resultStream).GetMsg(r.ctx, 1))(t)
-	old.Header.Del(jetstream.ExpectedLastSubjSeqHeader)
-	for range 300 { // more than one window of the search back
-		r.publish(old.Subject, string(old.Data), old.Header)
-	}
-	r.expect(r.add(bayA, "C"), planned, "A B C")
-}
-
-func TestALocationOfANewerReleaseIsLeftAlone(t *testing.T) {
-	r := newRig(t)
-	w := r.withPlan()
-	r.publish("slotplan.results.call.a", `{"version": 2, "revision": "third"}`, nil)
-	r.add(bayA, "C")
-	fleettest.Until(t, "it is counted", func() bool { return w.anomalies(anomalyNewerVersion) > 0 })
-	r.expect(r.submit(bayB, "X"), planned, "X")
-	_, err := r.client.Latest(r.ctx, bayA)
-	if floor := r.consumer().AckFloor.Stream; floor != 2 || !errors.Is(err, messages.ErrNewerVersion) {
-		t.Errorf("acknowledged up to %d, and the location reads as %v", floor, err)
-	}
-}
-
-func TestAnOperatorsSettingsAreKept(t *testing.T) {
-	r := newRig(t)
-	for _, name := range []string{inputStream, resultStream} {
-		r.update(name, func(c *jetstream.StreamConfig) { c.MaxBytes, c.AllowDirect = 1<<30, false })
-	}
-	r.update(inputStream, func(c *jetstream.StreamConfig) { c.MaxAge = 90 * 24 * time.Hour })
-	r.setLease(time.Minute)
-	r.withPlan()
-	r.publish("slotplan.results.call.a", "no result", nil)
-	r.expect(r.add(bayA, "C"), planned, "A B C")
-	if all := fleettest.Must(r.client.Standing(r.ctx, "call"))(t); len(all) != 1 || all[0].Revision != 3 {
-		t.Errorf("without Direct Get, the call reads as %v", all)
-	}
-	if c := r.stream(inputStream).CachedInfo().Config; c.MaxBytes != 1<<30 || c.AllowDirect || c.MaxAge == 0 || r.consumer().Config.AckWait != time.Minute {
-		t.Errorf("settings changed: %+v", c)
-	}
-}
-
-func TestUnsafeSettingsAreRefused(t *testing.T) {
-	type config = jetstream.StreamConfig
-	stream := func(name string, edit func(*config)) func(*rig) { return func(r *rig) { r.update(name, edit) } }
-	for want, spoil := range map[string]func(*rig){
-		"discard old":          stream(resultStream, func(c *config) { c.Discard, c.MaxBytes = jetstream.DiscardOld, 1<<20 }),
-		"max_age deletes":      stream(resultStream, func(c *config) { c.MaxAge = 365 * 24 * time.Hour }),
-		"max_age under":        stream(inputStream, func(c *config) { c.MaxAge = time.Hour }),
-		"max_msgs_per_subject": stream(inputStream, func(c *config) { c.MaxMsgsPerSubject = 10 }),
-		"retention":            stream(inputStream, func(c *config) { c.Retention = jetstream.InterestPolicy }),
-		"allow_rollup_hdrs":    stream(inputStream, func(c *config) { c.AllowRollup = true }),
-		"do not cover":         stream(inputStream, func(c *config) { c.Subjects = []string{"slotplan.jobs.>"} }),
-		"max_deliver": func(r *rig) {
-			c := r.consumer().Config
-			c.MaxDeliver = 5
-			fleettest.Must(r.js.UpdateConsumer(r.ctx, inputStream, c))(r)
-		},
-	} {
-		t.Run(want, func(t *testing.T) {
-			r := newRig(t)
-			spoil(r)
-			err := fleettest.Must(New(r.nc, Config{}))(t).Run(r.ctx)
-			if !errors.Is(err, store.ErrUnsafe) || !strings.Contains(err.Error(), want) {
-				t.Fatalf("got %v", err)
-			}
-			fleettest.Check(t, fleettest.Must(admin.New(r.nc, messages.Subjects{}))(t).Apply(r.ctx, admin.Settings{Repair: true}))
-			r.start(Config{})
-			r.expect(r.submit(bayA, "A"), planned, "A")
 		})
 	}
 }

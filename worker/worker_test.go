@@ -153,6 +153,20 @@ func TestBadInputIsRejectedAndBlocksNothing(t *testing.T) {
 	r.drained()
 }
 
+func TestMalformedHeadersBlockNothing(t *testing.T) {
+	const header, body = "not a header\r\n\r\n", `{"cancel": ["A"]}`
+	r := newRig(t)
+	r.submit(bayA, "A")
+	raw := fleettest.Must(r.server.Dial("tcp", ""))(t) // no client library would send this
+	defer raw.Close()
+	fleettest.Must(fmt.Fprintf(raw, "CONNECT {\"headers\": true}\r\nHPUB slotplan.changes.call.a %d %d\r\n%s%s\r\n",
+		len(header), len(header)+len(body), header, body))(t)
+	fleettest.Until(t, "it is stored", func() bool { return r.stream(inputStream).CachedInfo().State.Msgs == 2 })
+	last := r.add(bayA, "B")
+	r.start(Config{})
+	r.expect(last, planned, "B")
+}
+
 func TestAnInputWithNoValidLocationIsCountedAndAcknowledged(t *testing.T) {
 	r := newRig(t)
 	w := r.start(Config{})
