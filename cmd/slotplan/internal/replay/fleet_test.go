@@ -91,7 +91,7 @@ func TestReplayReproducesEveryPlanOfThreeWorkers(t *testing.T) {
 	const inputs = 160
 	ctx, cancel := context.WithTimeout(t.Context(), 3*time.Minute)
 	defer cancel()
-	c := startFleet(t, time.Millisecond, 3*time.Millisecond, 8*time.Millisecond)
+	c := startFleet(t, 4*time.Millisecond, 12*time.Millisecond, 25*time.Millisecond)
 	random := rand.New(rand.NewPCG(4, 5))
 	last := map[messages.Key]client.Receipt{}
 	for n := range inputs {
