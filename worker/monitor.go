@@ -17,6 +17,7 @@ const complainEvery = 30 * time.Second
 
 var (
 	errStarting     = errors.New("starting")
+	errVanished     = errors.New("a stream or the consumer has been deleted")
 	errStopping     = errors.New("stopping")
 	errDisconnected = errors.New("not connected to NATS")
 )
@@ -41,6 +42,8 @@ type monitor struct {
 	link link
 	// every is the time between checks while all is well.
 	every time.Duration
+	// vanished is since when something has been absent.
+	vanished time.Time
 
 	mu    sync.Mutex
 	view  view
@@ -110,7 +113,7 @@ func (m *monitor) check(ctx context.Context) error {
 	m.mu.Lock()
 	doubts := m.doubts
 	m.mu.Unlock()
-	state, err := m.store.Ensure(ctx, m.config.Replicas)
+	state, err := m.ensure(ctx)
 	if err != nil {
 		return err
 	}
@@ -176,7 +179,7 @@ func (m *monitor) doubt(err error) {
 func (m *monitor) complain(err error) {
 	m.mu.Lock()
 	defer m.mu.Unlock()
-	passing := store.Passing(err) || errors.Is(err, errDisconnected) || errors.Is(err, errAuditing)
+	passing := store.Passing(err) || errors.Is(err, errDisconnected) || errors.Is(err, errAuditing) || errors.Is(err, errVanished)
 	// A fault that needs a person is not kept back by a passing one just before it.
 	if time.Since(m.complained) < complainEvery && (passing || m.grave) {
 		return

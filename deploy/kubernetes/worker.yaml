@@ -42,7 +42,7 @@ spec:
           resources:
             # The CPU limit also sets the worker's concurrency.
             requests: {cpu: "1", memory: 128Mi}
-            limits: {cpu: "2", memory: 512Mi}
+            limits: {cpu: "2", memory: 1Gi}
           securityContext:
             allowPrivilegeEscalation: false
             readOnlyRootFilesystem: true

@@ -78,7 +78,7 @@ func (s *Server) StreamDir(name string) string {
 // Connect returns a connection that mends itself, and is closed when the test ends.
 func (s *Server) Connect(options ...nats.Option) *nats.Conn {
 	s.t.Helper()
-	options = append(options, nats.SetCustomDialer(s), nats.Timeout(Patience),
+	options = append(options, nats.SetCustomDialer(s), nats.Timeout(Patience), nats.ErrorHandler(func(*nats.Conn, *nats.Subscription, error) {}),
 		nats.MaxReconnects(-1), nats.ReconnectWait(20*time.Millisecond), nats.ReconnectJitter(0, 0))
 	nc := Must(nats.Connect(s.nats.ClientURL(), options...))(s.t)
 	s.t.Cleanup(nc.Close)

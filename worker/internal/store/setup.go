@@ -87,6 +87,11 @@ func (s *Store) Ensure(ctx context.Context, replicas int) (State, error) {
 	if err != nil {
 		return state, err
 	}
+	return s.Mend(ctx, state, replicas)
+}
+
+// Mend is Ensure for a state that has just been inspected.
+func (s *Store) Mend(ctx context.Context, state State, replicas int) (_ State, err error) {
 	if err := s.Refuse(state); err != nil || state.Complete() {
 		return state, err
 	}
