@@ -17,6 +17,8 @@ type Site struct {
 	weight int64
 	// halves counts the empty 20' slots, wherever they are, and plugs those that no reefer uses.
 	halves, plugs int
+	// pairsOnly means that an odd 20' has no chance: cells must be whole, none has just one side, and no other is ashore.
+	pairsOnly bool
 }
 
 // NewSite measures what is left of a normalized job's location after these placements.
@@ -30,6 +32,7 @@ func newSite(job *messages.Job, placements []messages.Placement, rotation []stri
 	for i := range job.Containers {
 		byID[job.Containers[i].ID] = &job.Containers[i]
 	}
+	s.pairsOnly = job.Rules.WholeCells && len(placements) == len(job.Containers)
 	byRow := map[int][]stowed{}
 	for _, p := range placements {
 		if c := byID[p.Container]; c != nil {
@@ -45,6 +48,7 @@ func newSite(job *messages.Job, placements []messages.Placement, rotation []stri
 			if !cell.Blocked {
 				s.halves += count(hasSide(cell, fore)) + count(hasSide(cell, aft))
 				s.plugs += len(cell.Plugs)
+				s.pairsOnly = s.pairsOnly && hasSide(cell, fore) == hasSide(cell, aft)
 			}
 		}
 	}
@@ -101,7 +105,7 @@ func (s *Site) MayRearrange(containers []messages.Container) bool {
 			return false
 		}
 	}
-	return halves >= 0 && plugs >= 0
+	return halves >= 0 && plugs >= 0 && (halves%2 == 0 || !s.pairsOnly)
 }
 
 func (s *Site) rightDeck(c *messages.Container) bool {
