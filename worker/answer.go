@@ -35,7 +35,7 @@ func (l *lane) answerAll(stored []store.Message) error {
 		if err := l.publish(&outcome, stored[:n]); err != nil {
 			return err
 		}
-		if inputs, stored = inputs[n:], stored[n:]; l.life.pulling.Err() != nil {
+		if inputs, stored = inputs[n:], stored[n:]; l.life.stopping() {
 			break
 		}
 	}

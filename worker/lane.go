@@ -43,7 +43,7 @@ func (l *lane) run() {
 			stalls = 0
 		}
 		switch {
-		case l.life.pulling.Err() != nil:
+		case l.life.stopping():
 			l.desk.handBack(l.key, 0)
 			return
 		case errors.Is(err, messages.ErrNewerVersion):

@@ -29,3 +29,5 @@ func newLifetime(ctx context.Context, drain time.Duration) lifetime {
 	})
 	return lifetime{pulling: ctx, solving: solving, talking: talking, end: end}
 }
+
+func (l lifetime) stopping() bool { return l.pulling.Err() != nil }

@@ -87,7 +87,7 @@ func (l *lane) planApart(inputs []planner.Input) (planner.Outcome, error) {
 		task := sandboxTask{Key: l.key, Last: l.standing.Data, Inputs: inputs, Options: l.options()}
 		outcome, err := task.run(l.life.solving, l.config.Sandbox, l.patience)
 		// A sandbox that dies as the worker stops may have been stopped with it.
-		if !errors.Is(err, errSandboxDied) || l.life.pulling.Err() != nil {
+		if !errors.Is(err, errSandboxDied) || l.life.stopping() {
 			return outcome, err
 		}
 		if len(inputs) > 1 {

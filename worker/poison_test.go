@@ -42,7 +42,7 @@ func faultyNext(ctx context.Context, key messages.Key, last *messages.Result, in
 	case has("panics"):
 		panic("index out of range")
 	case has("overflows"):
-		overflow(0)
+		os.Exit(overflow(0))
 	case has("hangs"):
 		<-ctx.Done()
 	}

@@ -43,11 +43,10 @@ func newFleet(t *testing.T, options ...client.Option) *fleet {
 }
 
 // plan sends a job, and waits for its result.
-func (f *fleet) plan(key messages.Key) client.Receipt {
+func (f *fleet) plan(key messages.Key) {
 	f.Helper()
 	receipt := fleettest.Must(f.Submit(f.ctx, fleettest.Job(key, fleettest.Box("A"))))(f)
 	fleettest.Must(f.Wait(f.ctx, receipt))(f)
-	return receipt
 }
 
 func TestTheClientBringsInNeitherSolverNorServer(t *testing.T) {
