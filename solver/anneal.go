@@ -8,14 +8,13 @@ import (
 	"github.com/slotplan/slotplan/solver/internal/model"
 )
 
-// The kinds of annealing run. Loading does best cool and strict. Saving does best where the plan melts and the rules
-// are lax at first, so that hazards and weights find new stacks; every third run is gentler, for jobs so tight that a
-// melted plan seldom becomes valid again.
+// The kinds of annealing run. Loading does best cool and strict. Saving does best where the plan melts and hazards
+// may mix at first, so that they find new stacks. Whether weights should be lax too depends on the job, so runs
+// take turns.
 var (
-	loadAll   = improve.Goal{Load: true, Heat: 15, Firmness: 2000}
-	loadPatch = improve.Goal{Load: true, Heat: 15, Firmness: 2000, Focus: 3}
-	saveAll   = []improve.Goal{{Heat: 50, Firmness: 300}, {Heat: 80, Firmness: 30}, {Heat: 80, Firmness: 30}}
-	savePatch = improve.Goal{Heat: 60, Firmness: 100, Focus: 4}
+	loadAny   = improve.Goal{Load: true, Heat: 15, Firmness: 2000, LaxStacks: true}
+	saveAll   = []improve.Goal{{Heat: 80, Firmness: 30, LaxStacks: true}, {Heat: 80, Firmness: 30}}
+	savePatch = improve.Goal{Heat: 60, Firmness: 100, LaxStacks: true}
 	// repair keeps near a draft.
 	repair = improve.Goal{Heat: 10, Firmness: 10_000}
 )
@@ -34,21 +33,21 @@ func (s *search) anneal(draft *model.Stowage, goal improve.Goal, steps int64) {
 	}
 }
 
-// tooLargeToMelt reports whether the longest turn is too short for a melted plan to set as well as it was.
-func (s *search) tooLargeToMelt() bool {
-	return s.longestTurn() < int64(K[18])*100*int64(len(s.best.Problem.Free))
-}
+// Steps for each box: meltSteps let a melted plan set about as well as it was, and patchSteps do for a few stacks.
+const (
+	meltSteps  = 1500
+	patchSteps = 300
+)
+
+// canMelt reports whether a turn is long enough for a run over the whole location.
+func (s *search) canMelt(turn int64) bool { return turn >= meltSteps*int64(len(s.best.Problem.Free)) }
 
 // patch anneals one small set of stacks after another, for some steps or while that is wanted.
 func (s *search) patch(goal improve.Goal, steps int64, wanted func() bool) {
-	p, fewest := s.best.Problem, goal.Focus
-	perBox := int64(K[22]) * 10
-	if s.tooLargeToMelt() || goal.Load {
-		fewest, perBox = K[21], int64(K[23])
-	}
+	p := s.best.Problem
 	for until := s.clock.Steps() + steps; wanted() && s.clock.Steps() < until && s.clock.Spend(1); s.patches++ {
-		goal.Focus = fewest + s.patches%3
-		s.anneal(s.best, goal, min(steps, perBox*int64(1+goal.Focus*len(p.Free)/len(p.Stacks))))
+		goal.Focus = 2 + s.patches%K[21]
+		s.anneal(s.best, goal, min(steps, patchSteps*int64(1+goal.Focus*len(p.Free)/len(p.Stacks))))
 	}
 }
 
@@ -63,7 +62,7 @@ func (s *search) mend() {
 		}
 		return stacks
 	}
-	goal := improve.Goal{Load: true, Heat: 30, Firmness: 100, Enough: model.Rank{Ashore: math.MaxInt32}}
+	goal := improve.Goal{Load: true, Heat: 30, Firmness: 100, LaxStacks: true, Enough: model.Rank{Ashore: math.MaxInt32}}
 	goal.Steps = min(s.clock.Budget()/4/int64(s.rank.Broken), 5000*int64(len(p.Free)))
 	for _, stack := range broken() {
 		if !s.clock.Spend(int64(len(p.Boxes) * len(p.Stacks) / 4)) {

@@ -76,7 +76,7 @@ func (s *search) lowerBound() int64 {
 // past reports whether some hundredths of the budget are spent.
 func (s *search) past(percent int64) bool { return s.clock.Steps() >= s.clock.Budget()/100*percent }
 
-func (s *search) longestTurn() int64 { return max(firstTurn, s.clock.Budget()/turnsPerBudget) }
+func (s *search) longestTurn() int64 { return max(firstTurn, s.clock.Budget()/int64(K[10])) }
 
 func (s *search) run() {
 	if s.rank.Broken > 0 {
@@ -96,17 +96,17 @@ func (s *search) run() {
 	s.rerank()
 }
 
-// loadingFirst reports whether steps go to leaving less ashore. The end of the budget is kept for the penalty, in
+// loadingFirst reports whether steps go to leaving less ashore. Most of the budget is kept for the penalty, in
 // case that cannot be done.
-func (s *search) loadingFirst() bool { return !s.fullest() && (s.cheapest() || !s.past(60)) }
+func (s *search) loadingFirst() bool { return !s.fullest() && (s.cheapest() || !s.past(35)) }
 
 // load tries to leave less ashore, or to prove that it cannot be done, and reports whether it got any further.
 func (s *search) load(turn int64) bool {
 	before, floor := s.rank.Ashore, s.floor.Ashore
 	// A few stacks first, so that the rest of a good plan stays as it is.
-	s.patch(loadPatch, turn*int64(K[17])/100, s.loadingFirst)
-	if s.loadingFirst() && s.rank.Ashore == before && !s.tooLargeToMelt() {
-		s.anneal(s.best, loadAll, turn)
+	s.patch(loadAny, turn/2, s.loadingFirst)
+	if s.loadingFirst() && s.rank.Ashore == before && s.canMelt(s.longestTurn()) {
+		s.anneal(s.best, loadAny, turn)
 	}
 	if !s.fullest() && s.rank.Ashore == before {
 		target := s.rank.Ashore - 1
@@ -132,7 +132,7 @@ func (s *search) save(turn int64) {
 	}
 	switch {
 	case s.cheapest():
-	case s.tooLargeToMelt() || s.past(80):
+	case !s.canMelt(turn) || s.past(90):
 		s.patch(savePatch, turn, func() bool { return !s.cheapest() })
 	default:
 		s.runs++

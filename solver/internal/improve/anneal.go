@@ -4,7 +4,7 @@ package improve
 
 import "github.com/slotplan/slotplan/solver/internal/model"
 
-var K = [32]int{17: 50, 18: 30, 21: 2, 22: 300, 23: 300}
+var K = [32]int{17: 50, 18: 30, 21: 4, 10: 18, 22: 300, 23: 300}
 
 // Goal is what one run is after.
 type Goal struct {
@@ -16,8 +16,10 @@ type Goal struct {
 	Steps int64
 	// Heat is the starting temperature, in hundredths of a typical price.
 	Heat int64
-	// Firmness is the most that breaking a rule may cost at first, in the same unit. It rises through the run.
-	Firmness int64
+	// Firmness is the most that breaking a rule between stacks may cost at first, in the same unit. It rises through
+	// the run. With LaxStacks it holds for the rules within a stack too.
+	Firmness  int64
+	LaxStacks bool
 	// Focus, unless it is zero, confines the run to that many stacks, drawn at random, and the quay.
 	Focus int
 }

@@ -52,29 +52,34 @@ func (a *Annealer) resetPressures() {
 	}
 }
 
+// adaptPressures follows the breaches of the current state, under the run's ceiling.
 func (a *Annealer) adaptPressures(ceiling int64) {
-	least := a.scale.price * point / 2
-	adapt := func(pressure *int64, broken bool) {
-		// Rising eight times as fast as it sinks, it keeps each rule broken about a ninth of the time.
-		if p := min(*pressure, ceiling); broken {
-			*pressure = min(p+p/16, ceiling)
-		} else {
-			*pressure = max(p-p/128-1, least)
-		}
+	own := a.scale.firmest()
+	if a.goal.LaxStacks {
+		own = ceiling
 	}
 	faulty := false
 	for s := range a.stacks {
 		st := &a.stacks[s]
-		adapt(&st.heavy, st.score.Overweight > 0)
-		adapt(&st.high, st.score.Overheight > 0)
+		a.adapt(&st.heavy, st.score.Overweight > 0, own)
+		a.adapt(&st.high, st.score.Overheight > 0, own)
 		faulty = faulty || st.score.Faults+st.score.Unfinished > 0
 	}
-	adapt(&a.pressure.fault, faulty)
-	adapt(&a.pressure.clash, a.clashes > 0)
-	adapt(&a.pressure.overhang, a.overhangs > 0)
-	adapt(&a.pressure.ashore, a.rank.Ashore > a.ashoreAim)
+	a.adapt(&a.pressure.fault, faulty, own)
+	a.adapt(&a.pressure.clash, a.clashes > 0, ceiling)
+	a.adapt(&a.pressure.overhang, a.overhangs > 0, ceiling)
+	a.adapt(&a.pressure.ashore, a.rank.Ashore > a.ashoreAim, a.scale.firmest())
 	for s := range a.stacks {
 		a.stacks[s].energy = a.energy(s, &a.stacks[s].score)
 	}
 	a.work += int64(len(a.stacks)) / 2
+}
+
+// adapt raises a pressure eight times as fast as it lowers it, which keeps a rule broken about a ninth of the time.
+func (a *Annealer) adapt(pressure *int64, broken bool, ceiling int64) {
+	if p := min(*pressure, ceiling); broken {
+		*pressure = min(p+p/8, ceiling)
+	} else {
+		*pressure = max(p-p/64-1, a.scale.price*point/2)
+	}
 }

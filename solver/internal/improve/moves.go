@@ -119,7 +119,8 @@ func (a *Annealer) anyAt(place int, short bool) model.BoxID {
 	return p.box[lane][i]
 }
 
-// swapPorts takes all of a port's boxes out of a stack, for as many slots' worth of another stack's.
+// swapPorts takes all of a port's boxes to another stack. Where that has no room, and at times where it has, as many
+// slots' worth come back: of one port first, then of the ports that the first stack has, then of any.
 func (a *Annealer) swapPorts(b model.BoxID, allowance int64) {
 	other := a.active[a.below(len(a.active))]
 	s, t := int(a.place[b]), int(a.place[other])
@@ -129,8 +130,12 @@ func (a *Annealer) swapPorts(b model.BoxID, allowance int64) {
 	x := a.exchange.between(s, t)
 	leaving, coming := uint64(1)<<a.p.Boxes[b].POD, uint64(1)<<a.p.Boxes[other].POD
 	owed := a.gather(s, leaving, 2*model.MaxLevels, &x.out[0])
+	if room := a.stacks[t].shelf.slots - a.stacks[t].slots; room > 1 && a.below(5) < 3 {
+		owed -= min(owed, room) &^ 1
+	}
 	owed -= a.gather(t, coming&^leaving, owed, &x.out[1])
-	a.gather(t, a.stacks[s].pods&^leaving&^coming, owed, &x.out[1])
+	owed -= a.gather(t, a.stacks[s].pods&^leaving&^coming, owed, &x.out[1])
+	a.gather(t, ^(a.stacks[s].pods | coming), owed, &x.out[1])
 	a.work += 3
 	a.try(x, allowance)
 }
@@ -208,7 +213,7 @@ func (a *Annealer) tryOrder(s int, allowance int64) {
 // goHome takes a box back to where it was planned, and what is there to where the box is.
 func (a *Annealer) goHome(b model.BoxID, allowance int64) {
 	home := a.p.Boxes[b].Home
-	if !home.Aboard() {
+	if !home.Aboard() || !slices.Contains(a.open, int(home.Stack)) {
 		return
 	}
 	s, t := int(a.place[b]), int(home.Stack)

@@ -16,14 +16,14 @@ func (sc *scale) cooling(goal Goal) ramp {
 	return ramp{hot, min(hot, log2(sc.grain*point*2/5))}
 }
 
-// firming is the ceiling on pressures. It ends where no saving is worth a breach.
+// firming is the ceiling on pressures.
 func (sc *scale) firming(goal Goal) ramp {
-	firm := log2(min(1000*sc.price*point, maxPressure))
+	firm := log2(sc.firmest())
 	return ramp{min(firm, log2(sc.price*point*goal.Firmness/100)), firm}
 }
 
-// maxPressure keeps energies within 63 bits.
-const maxPressure = 1 << 40
+// firmest is a pressure at which no saving is worth a breach, and energies still fit 63 bits.
+func (sc *scale) firmest() int64 { return min(1000*sc.price*point, 1<<40) }
 
 // allowance draws by how much a move may raise the energy: each further temperature's worth is half as likely.
 func (a *Annealer) allowance(temperature int64) int64 {
