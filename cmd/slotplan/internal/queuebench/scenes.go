@@ -11,7 +11,10 @@ import (
 )
 
 // tally is what a stage's results hold.
-type tally struct{ results, proved, cutShort int }
+type tally struct {
+	results, proved, cutShort int
+	steps                     int64
+}
 
 // tally fails on a rejected input, whose speed would say nothing.
 func (s *stage) tally(ctx context.Context) (t tally, err error) {
@@ -29,6 +32,7 @@ func (s *stage) tally(ctx context.Context) (t tally, err error) {
 			return t, fmt.Errorf("an input was rejected: %w", messages.Problems(result.Problems))
 		}
 		t.results++
+		t.steps += result.Solver.Steps
 		switch result.Solver.Stopped {
 		case messages.StoppedProved:
 			t.proved++
@@ -102,14 +106,14 @@ func (b Bench) burst(ctx context.Context) (figures []Figure, err error) {
 }
 
 // scaling gives the same solver-bound jobs to one worker process, and then to two, each held to one core.
-// A solve that the deadline cut short did less work, so those are counted beside the rates.
+// A solve that the deadline cut short did less work, so the two are compared by the solver's steps a second.
 func (b Bench) scaling(ctx context.Context) ([]Figure, error) {
-	n := b.scaled(80)
+	n := b.scaled(60)
 	inputs, err := jobInputs(hardJobs(n), n, messages.MethodBest)
 	if err != nil {
 		return nil, err
 	}
-	var rates [2]float64
+	var rates, work [2]float64
 	cutShort := 0
 	for i := range rates {
 		err := alone(ctx, setup{nodes: 1}, func(s *stage) error {
@@ -124,8 +128,9 @@ func (b Bench) scaling(ctx context.Context) ([]Figure, error) {
 			if err := s.exchange(ctx, inputs, n); err != nil {
 				return err
 			}
-			rates[i] = float64(n) / time.Since(start).Seconds()
+			seconds := time.Since(start).Seconds()
 			t, err := s.tally(ctx)
+			rates[i], work[i] = float64(n)/seconds, float64(max(t.steps, 1))/seconds
 			cutShort += t.cutShort
 			return err
 		})
@@ -136,7 +141,7 @@ func (b Bench) scaling(ctx context.Context) ([]Figure, error) {
 	return []Figure{
 		figure("one worker of one core", rates[0], "jobs/s"),
 		figure("two such workers", rates[1], "jobs/s"),
-		figure("two ÷ one", rates[1]/rates[0], ""),
+		figure("two ÷ one, in solver steps a second", work[1]/work[0], ""),
 		figure("solves cut short by the deadline", float64(cutShort), ""),
 	}, nil
 }
