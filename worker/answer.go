@@ -27,11 +27,15 @@ func (l *lane) answerAll(stored []store.Message) error {
 			// A history is no burst. Merging it would lower the revisions that its later changes name.
 			together = inputs[:1]
 		}
-		outcome, err := l.plan(together)
+		start := time.Now()
+		outcome, err := l.planSeated(together)
 		if err != nil {
 			return err
 		}
 		n := len(outcome.Result.Inputs)
+		if n == len(inputs) && time.Since(start) < quickSolve {
+			l.yieldSlot()
+		}
 		if err := l.publish(&outcome, stored[:n]); err != nil {
 			return err
 		}

@@ -27,6 +27,8 @@ type lane struct {
 	standing store.Standing
 	// first is the input that started the lane, if none of the location can be waiting before it.
 	first *store.Message
+	// yielded means that the lane has given up its slot.
+	yielded bool
 	// suspect means that an input of this location may kill or hang the process that plans it.
 	suspect bool
 }

@@ -38,7 +38,9 @@ type Worker struct {
 	patience time.Duration
 	// slots has a token for each location that the worker could start now.
 	slots chan struct{}
-	lanes sync.WaitGroup
+	// seats has a token for each solve that is running, and storing one for each lane that has given up its slot.
+	seats, storing chan struct{}
+	lanes          sync.WaitGroup
 }
 
 // New returns a worker that has yet to be run. The connection stays the caller's; give it nats.MaxReconnects(-1).
@@ -51,7 +53,8 @@ func New(nc *nats.Conn, config Config) (*Worker, error) {
 		return nil, err
 	}
 	w := &Worker{config: config, log: config.Log, nc: nc, desk: newDesk(), next: planner.Next}
-	w.slots = make(chan struct{}, config.Concurrency)
+	n := config.Concurrency
+	w.slots, w.seats, w.storing = make(chan struct{}, n), make(chan struct{}, n), make(chan struct{}, n)
 	w.patience = 2*config.TimeCap + 30*time.Second
 	if w.metrics, err = newMetrics(config.Metrics); err != nil {
 		return nil, err
@@ -182,7 +185,7 @@ func (w *Worker) wake(life lifetime, delivery store.Delivery) bool {
 	}
 	w.lanes.Go(func() {
 		w.metrics.inHand.Inc()
-		defer w.free(1)
+		defer l.leave()
 		defer w.metrics.inHand.Dec()
 		l.run()
 	})
