@@ -13,10 +13,12 @@ import (
 // take turns.
 var (
 	loadAny   = improve.Goal{Load: true, Heat: 15, Firmness: 2000, LaxStacks: true}
+	loadAll   = []improve.Goal{loadAny, {Load: true, Heat: 30, Firmness: 30}}
 	saveAll   = []improve.Goal{{Heat: 80, Firmness: 30, LaxStacks: true}, {Heat: 80, Firmness: 30}}
 	savePatch = improve.Goal{Heat: 60, Firmness: 100, LaxStacks: true}
-	// repair keeps near a draft.
-	repair = improve.Goal{Heat: 10, Firmness: 10_000}
+	// mendDraft keeps a draft's penalty, and easeDraft gives up a little of it.
+	mendDraft = improve.Goal{Heat: 15, Firmness: 2000, LaxStacks: true, Hold: true}
+	easeDraft = improve.Goal{Heat: 10, Firmness: 10_000}
 )
 
 // anneal runs from a draft for some steps, and keeps what it finds if that is better.
@@ -28,8 +30,17 @@ func (s *search) anneal(draft *model.Stowage, goal improve.Goal, steps int64) {
 	}
 	s.annealer.Run(s.best, draft, goal)
 	s.rerank()
-	if Trace != nil {
-		Trace(map[bool]string{true: "load", false: "anneal"}[goal.Load], s)
+}
+
+// repair tries to make a valid plan of a draft, which has less ashore than the best, or else a lower penalty.
+func (s *search) repair(draft *model.Stowage, loads bool, turn int64) {
+	if loads {
+		s.anneal(draft, loadAny, turn)
+		return
+	}
+	before := s.rank
+	if s.anneal(draft, mendDraft, max(turn, patchSteps*int64(len(s.best.Problem.Free)))); s.rank == before {
+		s.anneal(draft, easeDraft, turn)
 	}
 }
 
@@ -46,7 +57,7 @@ func (s *search) canMelt(turn int64) bool { return turn >= meltSteps*int64(len(s
 func (s *search) patch(goal improve.Goal, steps int64, wanted func() bool) {
 	p := s.best.Problem
 	for until := s.clock.Steps() + steps; wanted() && s.clock.Steps() < until && s.clock.Spend(1); s.patches++ {
-		goal.Focus = 2 + s.patches%K[21]
+		goal.Focus = 2 + s.patches%4
 		s.anneal(s.best, goal, min(steps, patchSteps*int64(1+goal.Focus*len(p.Free)/len(p.Stacks))))
 	}
 }

@@ -3,6 +3,7 @@ package solver
 import (
 	"github.com/slotplan/slotplan/solver/internal/bound"
 	"github.com/slotplan/slotplan/solver/internal/exact"
+	"github.com/slotplan/slotplan/solver/internal/model"
 	"github.com/slotplan/slotplan/solver/internal/pattern"
 )
 
@@ -20,6 +21,8 @@ const (
 	firstInquiry = 60_000
 	// fewBoxes is the size of job that the exact search can settle with no help from the patterns.
 	fewBoxes = 16
+	// longTurn is long enough for a draft that it fails to mend to be a dud.
+	longTurn = 16 * firstTurn
 	// maxDuds ends the branching of an inquiry.
 	maxDuds = 3
 )
@@ -56,31 +59,27 @@ func (s *search) inquire(in *inquiry, q bound.Question, turn int64) {
 	}
 	r, before := in.relaxation, s.rank
 	r.Question = q
-	defer func() {
-		if Trace != nil {
-			Trace("inquire", s)
-		}
-	}()
 	if solved := r.Solve(steps); s.learn(r) || !solved {
 		return
 	}
+	var draft *model.Stowage
 	if in.duds < maxDuds {
-		draft := r.Branch(steps)
+		draft = r.Branch(steps)
 		if s.learn(r) {
 			return
 		}
 		if draft != nil {
-			in.duds++
-			goal := repair
-			goal.Load = q.AnyPenalty
-			s.anneal(draft, goal, turn)
+			if turn >= longTurn {
+				in.duds++
+			}
+			s.repair(draft, q.AnyPenalty, turn)
 		}
 	}
 	if s.rank != before {
 		in.duds = 0
 		return
 	}
-	if in.duds == 0 {
+	if draft == nil && in.duds == 0 {
 		steps /= 8
 	}
 	s.tryAll(r, min(steps, 8*turn))
@@ -121,7 +120,7 @@ func (s *search) hasCatalog(turn, steps int64) bool {
 	switch {
 	case s.catalog == nil && steps >= 4*s.catalogSteps:
 		s.catalog, s.catalogSteps = pattern.New(p, 1, s.clock, steps), steps
-	case s.catalog != nil && s.catalog.CountsPODs && !s.detailed && turn >= max(16*firstTurn, int64(s.catalog.Arcs())) && steps > turn:
+	case s.catalog != nil && s.catalog.CountsPODs && !s.detailed && turn >= max(longTurn, int64(s.catalog.Arcs())) && steps > turn:
 		s.detailed = true
 		if finer := pattern.New(p, min(maxDetail, pattern.MaxArcs/s.catalog.Arcs()), s.clock, steps); finer != nil && finer.Detail > 0 {
 			s.catalog, s.loading.relaxation, s.saving.relaxation = finer, nil, nil

@@ -7,17 +7,14 @@ import (
 	"github.com/slotplan/slotplan/solver/internal/pattern"
 )
 
-var K = &improve.K
-var Trace func(string, *search)
-
 const (
-	// stepsPerMS turns a job's time limit into its budget. A current processor takes about twice as many, so the
-	// budget and not the deadline ends a search, on a busy machine too.
-	stepsPerMS = 8_000
+	// stepsPerMS turns a job's time limit into its budget. A current server core takes about half as many again, so
+	// that the budget and not the deadline ends a search.
+	stepsPerMS = 10_000
 	// firstTurn is the length of the first turn, in steps. Each is four times the one before, up to a budget's
 	// share of turnsPerBudget.
 	firstTurn      = 2000
-	turnsPerBudget = 12
+	turnsPerBudget = 18
 )
 
 // search improves a plan and raises the bounds beneath it, in turns of growing length, until they meet.
@@ -32,8 +29,8 @@ type search struct {
 	clock    *model.Clock
 	bounder  *bound.Bounder
 	annealer *improve.Annealer
-	// runs counts those of the annealer over the whole location, and patches those over a few stacks.
-	runs, patches int
+	// runs and loads count the annealer's over the whole location, and patches those over a few stacks.
+	runs, loads, patches int
 
 	// catalog is nil until it is needed, and stays so where it would be too large.
 	catalog *pattern.Catalog
@@ -76,7 +73,7 @@ func (s *search) lowerBound() int64 {
 // past reports whether some hundredths of the budget are spent.
 func (s *search) past(percent int64) bool { return s.clock.Steps() >= s.clock.Budget()/100*percent }
 
-func (s *search) longestTurn() int64 { return max(firstTurn, s.clock.Budget()/int64(K[10])) }
+func (s *search) longestTurn() int64 { return max(firstTurn, s.clock.Budget()/turnsPerBudget) }
 
 func (s *search) run() {
 	if s.rank.Broken > 0 {
@@ -106,7 +103,8 @@ func (s *search) load(turn int64) bool {
 	// A few stacks first, so that the rest of a good plan stays as it is.
 	s.patch(loadAny, turn/2, s.loadingFirst)
 	if s.loadingFirst() && s.rank.Ashore == before && s.canMelt(s.longestTurn()) {
-		s.anneal(s.best, loadAny, turn)
+		s.loads++
+		s.anneal(s.best, loadAll[s.loads%len(loadAll)], turn)
 	}
 	if !s.fullest() && s.rank.Ashore == before {
 		target := s.rank.Ashore - 1

@@ -4,8 +4,6 @@ package improve
 
 import "github.com/slotplan/slotplan/solver/internal/model"
 
-var K = [32]int{17: 50, 18: 30, 21: 4, 10: 18, 22: 300, 23: 300}
-
 // Goal is what one run is after.
 type Goal struct {
 	// Load asks for less ashore, whatever the penalty. Otherwise the run lowers the penalty.
@@ -20,14 +18,19 @@ type Goal struct {
 	// the run. With LaxStacks it holds for the rules within a stack too.
 	Firmness  int64
 	LaxStacks bool
+	// Hold makes the draft's penalty nearly as firm as a rule, so that the run mends the draft and does not leave it.
+	Hold bool
 	// Focus, unless it is zero, confines the run to that many stacks, drawn at random, and the quay.
 	Focus int
 }
 
 // thrift is the energy of one point of penalty.
 func (g *Goal) thrift() int64 {
-	if g.Load {
+	switch {
+	case g.Load:
 		return point / 64
+	case g.Hold:
+		return point * 64
 	}
 	return point
 }

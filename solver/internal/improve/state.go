@@ -86,7 +86,7 @@ type stackState struct {
 // New prepares to improve stowages of a problem.
 func New(p *model.Problem, clock *model.Clock) *Annealer {
 	a := &Annealer{
-		p: p, clock: clock, rng: rand.NewPCG(seed1+uint64(K[31]), seed2), depth: depths(p),
+		p: p, clock: clock, rng: rand.NewPCG(seed1, seed2), depth: depths(p),
 		least: make([]int32, len(p.Boxes)*len(p.Stacks)), stacks: make([]stackState, len(p.Stacks)),
 		place: make([]int8, len(p.Boxes)), ashore: make([]model.BoxID, 0, len(p.Free)),
 		near: make([]int16, len(p.Stacks)*len(p.Reach)), best: make([]model.Column, len(p.Stacks)),
@@ -112,7 +112,7 @@ func New(p *model.Problem, clock *model.Clock) *Annealer {
 }
 
 // Any fixed seed serves: it only has to be the same on every machine.
-var seed1, seed2 uint64 = 0x736c6f74, 0x706c616e
+const seed1, seed2 = 0x736c6f74, 0x706c616e
 
 func (a *Annealer) length(b model.BoxID) int { return a.p.Boxes[b].Length() }
 

@@ -79,11 +79,11 @@ type Box struct {
 }
 
 // Length is 0 for a 20' and 1 for a long box.
-func (b *Box) Length() int {
+func (b *Box) Length() (length int) {
 	if b.Long {
-		return 1
+		length = 1
 	}
-	return 0
+	return length
 }
 
 // NoYard is the yard time of a box that gives none.
@@ -118,10 +118,7 @@ const NoLimit = math.MaxInt64 / 4
 
 // Load is what a box adds towards MaxLoad, in halves of a weight unit.
 func (s *Stack) Load(b *Box) int64 {
-	if b.Long {
-		return 2 * b.Weight
-	}
-	return s.ShortShare * b.Weight
+	return max(s.ShortShare, 2*int64(b.Length())) * b.Weight
 }
 
 // TwoSided reports whether the cell has both sides.

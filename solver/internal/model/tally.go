@@ -52,9 +52,10 @@ func (p *Problem) tallyShorts(s int, t *Tally, level int, cell [2]BoxID, earlies
 			}
 			continue
 		}
-		b := &p.Boxes[id]
-		p.tallySlot(s, t, id, level, side, earliest)
-		t.Paid += int64(b.Waste) * int64(stack.Plugs>>uint(2*level+side)&1)
+		b, slot := &p.Boxes[id], uint(2*level+side)&63
+		t.Faults += int32(^p.Takes(id, s) >> slot & 1)
+		t.Paid += p.slotPrice(b, Spot{int8(s), int8(level), int8(side)}, earliest) + int64(b.Waste)*int64(stack.Plugs>>slot&1)
+		t.PODs |= 1 << (b.POD & 63)
 		t.Load += stack.ShortShare * b.Weight
 		t.Short[side] += b.Weight
 		t.Height[side] += b.Height
@@ -76,7 +77,9 @@ func (t *Tally) cover(level, side int) {
 
 func (p *Problem) tallyLong(s int, t *Tally, level int, id BoxID, earliest uint8) {
 	stack, b := &p.Stacks[s], &p.Boxes[id]
-	p.tallySlot(s, t, id, level, Fore, earliest)
+	t.Faults += int32(^p.Takes(id, s) >> uint(2*level) & 1)
+	t.Paid += p.slotPrice(b, Spot{int8(s), int8(level), Fore}, earliest)
+	t.PODs |= 1 << (b.POD & 63)
 	t.Paid += int64(b.Waste) * int64(bits.OnesCount64(uint64(stack.Plugs&CellAt(level))))
 	t.Load += 2 * b.Weight
 	if tilt := t.Height[Fore] - t.Height[Aft]; max(tilt, -tilt) > p.MaxTilt {
@@ -101,22 +104,18 @@ func (p *Problem) tallyLong(s int, t *Tally, level int, id BoxID, earliest uint8
 	}
 }
 
-func (p *Problem) tallySlot(s int, t *Tally, id BoxID, level, side int, earliest uint8) {
-	b := &p.Boxes[id]
-	if !p.Takes(id, s).Has(level, side) {
-		t.Faults++
+// slotPrice is for an overstow and a move. The sign bit of a difference of ports spares the search's hottest loop a
+// branch that no processor can predict.
+func (p *Problem) slotPrice(b *Box, at Spot, earliest uint8) int64 {
+	price := p.Prices.Overstow * int64((earliest-b.POD)>>7)
+	if b.Move != 0 && b.Home != at {
+		price += int64(b.Move)
 	}
-	if b.POD > earliest {
-		t.Paid += p.Prices.Overstow
-	}
-	if b.Move != 0 && b.Home != (Spot{int8(s), int8(level), int8(side)}) {
-		t.Paid += int64(b.Move)
-	}
-	t.PODs |= 1 << b.POD
+	return price
 }
 
 func (p *Problem) inversion(b *Box, support int64) int64 {
-	if b.Weight-support > p.MaxInversion {
+	if p.Prices.Inversion != 0 && b.Weight-support > p.MaxInversion {
 		return p.Prices.Inversion
 	}
 	return 0
