@@ -1,57 +1,12 @@
 package construct
 
 import (
-	"encoding/csv"
-	"os"
-	"path/filepath"
-	"slices"
-	"strconv"
-	"strings"
 	"testing"
 
-	"github.com/slotplan/slotplan/messages"
-	"github.com/slotplan/slotplan/messages/benchmark"
+	"github.com/slotplan/slotplan/solver/internal/benchset"
 	"github.com/slotplan/slotplan/solver/internal/model"
 	"github.com/slotplan/slotplan/solver/internal/rules"
 )
-
-type instance struct {
-	job  messages.Job
-	best model.Rank
-}
-
-// instances reads a benchmark set, in the order of its names, with the best-known ranks.
-func instances(tb testing.TB, set string) (list []instance) {
-	tb.Helper()
-	dir := filepath.Join("..", "..", "..", "..", "shared", "instances", set)
-	table, err := os.ReadFile(dir + ".csv")
-	if err != nil {
-		tb.Skipf("this test needs ../shared/instances/%s beside the checkout", set)
-	}
-	rows, err := csv.NewReader(strings.NewReader(string(table))).ReadAll()
-	must(tb, err)
-	for _, row := range rows[1:] {
-		data, err := os.ReadFile(filepath.Join(dir, row[0]+".txt"))
-		must(tb, err)
-		var in instance
-		in.job, err = benchmark.Read(row[0], data)
-		must(tb, err)
-		in.best.Ashore, err = strconv.ParseInt(row[1], 10, 64)
-		must(tb, err)
-		in.best.Penalty, err = strconv.ParseInt(row[2], 10, 64)
-		must(tb, err)
-		list = append(list, in)
-	}
-	slices.SortFunc(list, func(a, b instance) int { return strings.Compare(a.job.ID, b.job.ID) })
-	return list
-}
-
-func must(tb testing.TB, err error) {
-	tb.Helper()
-	if err != nil {
-		tb.Fatal(err)
-	}
-}
 
 // results sums up the plans of a set.
 type results struct {
@@ -63,13 +18,13 @@ type results struct {
 
 func resultsOf(t *testing.T, set string) (r results) {
 	t.Helper()
-	for i, in := range instances(t, set) {
-		w := Build(rules.Compile(&in.job))
+	for i, in := range benchset.Read(t, set) {
+		w := Build(rules.Compile(&in.Job))
 		rank := w.Rank()
 		if fault := brokenPromise(w); fault != "" || rank.Broken > 0 {
-			t.Errorf("%s ranks %+v: %s", in.job.ID, rank, fault)
+			t.Errorf("%s ranks %+v: %s", in.Job.ID, rank, fault)
 		}
-		r.atBest[i%2] += oneIf(!in.best.Less(rank))
+		r.atBest[i%2] += oneIf(!in.Best.Less(rank))
 		r.withRollOuts += oneIf(rank.Ashore > 0)
 		r.ashore, r.penalty = r.ashore+rank.Ashore, r.penalty+rank.Penalty
 	}
@@ -90,15 +45,15 @@ func TestGeneratedQualityDoesNotFall(t *testing.T) {
 }
 
 func TestIndustrialReplansNeverRankBelowTheSimplestPatch(t *testing.T) {
-	for i, in := range instances(t, "industrial") {
-		mustBeatThePatch(t, in.job, uint64(i))
+	for i, in := range benchset.Read(t, "industrial") {
+		mustBeatThePatch(t, in.Job, uint64(i))
 	}
 }
 
 func BenchmarkIndustrial(b *testing.B) {
 	var problems []*model.Problem
-	for _, in := range instances(b, "industrial") {
-		problems = append(problems, rules.Compile(&in.job))
+	for _, in := range benchset.Read(b, "industrial") {
+		problems = append(problems, rules.Compile(&in.Job))
 	}
 	for i := 0; b.Loop(); i++ {
 		Build(problems[i%len(problems)])

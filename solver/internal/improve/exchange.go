@@ -31,7 +31,7 @@ func (x *exchange) between(s, t int) *exchange {
 func (a *Annealer) try(x *exchange, allowance int64) {
 	var hope [2]int64
 	for end, s := range x.place {
-		ok := true
+		var ok bool
 		if s == quay {
 			hope[end] = a.ashoreChange(x.out[end].all(), x.out[1-end].all())
 		} else if hope[end], ok = a.estimate(s, x.out[end].all(), x.out[1-end].all()); !ok {

@@ -108,3 +108,29 @@ func (p *Problem) Clash(a BoxID, here Spot, b BoxID, there Spot) bool {
 	rise := p.Stacks[there.Stack].Tier[there.Level] - p.Stacks[here.Stack].Tier[here.Level]
 	return left.Overhang[Starboard] && rise >= 0 || right.Overhang[Port] && rise <= 0
 }
+
+// Next is the spot at which a box would come to rest on one side of a stack: the lowest empty one that is
+// supported along the box's length. It is Ashore where there is none, or the slot does not take the box.
+func (w *Stowage) Next(b BoxID, s, side int) Spot {
+	return w.Problem.rest(b, s, side, [2]int{w.lowestEmpty(s, Fore), w.lowestEmpty(s, Aft)})
+}
+
+func (p *Problem) rest(b BoxID, s, side int, lowest [2]int) Spot {
+	level := lowest[side]
+	if !p.Takes(b, s).Has(level, side) || p.Boxes[b].Long && (side != Fore || level != lowest[Aft]) {
+		return Ashore
+	}
+	return Spot{int8(s), int8(level), int8(side)}
+}
+
+func (w *Stowage) lowestEmpty(s, side int) int {
+	stack := &w.Problem.Stacks[s]
+	level := stack.Floor[side]
+	for level < stack.Levels && w.Columns[s][level][side] != None {
+		level++
+	}
+	return level
+}
+
+// Beside is the other side of the spot's cell.
+func (s Spot) Beside() Spot { return Spot{s.Stack, s.Level, 1 - s.Side} }

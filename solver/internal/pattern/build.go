@@ -59,8 +59,8 @@ func (c *Catalog) build(p *model.Problem, s int, mayGrow func(arcs int, steps in
 		b.graph.Cost, b.examples[0].Level = p.Score(s, &stack.Fixed).Penalty, stack.Levels
 	}
 	var options [][2]int8
-	for n := 0; n < len(b.examples); n++ {
-		from, first := b.examples[n], int32(len(b.graph.Arcs))
+	for len(b.graph.Nodes) < len(b.examples) {
+		from, first := b.examples[len(b.graph.Nodes)], int32(len(b.graph.Arcs))
 		if from.Level != level {
 			level, options = from.Level, b.options(from.Level, options[:0])
 		}

@@ -10,12 +10,11 @@ import (
 // Trait is something that a path has a whole number of, and that can be given a price.
 type Trait uint16
 
-// The traits that every catalog has. The functions of this file give the others.
+// The traits that every catalog has. The functions of this file give the others. Trait 0 pads a fill's list, and
+// its price is always 0.
 const (
-	// noTrait pads a fill's list, and its price is always 0.
-	noTrait Trait = iota
 	// Exists is had once by every path.
-	Exists
+	Exists Trait = iota + 1
 	// Opens is had by a path that puts something into an empty stack.
 	Opens
 	firstCell

@@ -200,14 +200,6 @@ func (p *Program) reprice() {
 	}
 }
 
-// Objective is the cost of the basic solution, as a price.
-func (p *Program) Objective() (total int64) {
-	for i, cost := range p.costs {
-		total += mul(cost, p.Values[i])
-	}
-	return total
-}
-
 // mul multiplies by a value, through 128 bits.
 func mul(a, value int64) int64 {
 	high, low := bits.Mul64(uint64(a), uint64(value))

@@ -5,29 +5,6 @@ import (
 	"slices"
 )
 
-// Next is the spot at which a box would come to rest on one side of a stack: the lowest empty one that is
-// supported along the box's length. It is Ashore where there is none, or the slot does not take the box.
-func (w *Stowage) Next(b BoxID, s, side int) Spot {
-	return w.Problem.rest(b, s, side, [2]int{w.lowestEmpty(s, Fore), w.lowestEmpty(s, Aft)})
-}
-
-func (p *Problem) rest(b BoxID, s, side int, lowest [2]int) Spot {
-	level := lowest[side]
-	if !p.Takes(b, s).Has(level, side) || p.Boxes[b].Long && (side != Fore || level != lowest[Aft]) {
-		return Ashore
-	}
-	return Spot{int8(s), int8(level), int8(side)}
-}
-
-func (w *Stowage) lowestEmpty(s, side int) int {
-	stack := &w.Problem.Stacks[s]
-	level := stack.Floor[side]
-	for level < stack.Levels && w.Columns[s][level][side] != None {
-		level++
-	}
-	return level
-}
-
 // TopUp loads each box ashore that fits on top of a stack as the plan stands, dearest first and where it costs
 // least. After it, no roll-out has an open slot that would take it.
 func (w *Stowage) TopUp() {
@@ -233,6 +210,3 @@ func (t *topping) matesAt(at Spot) []BoxID {
 	}
 	return o.mates[at.Side]
 }
-
-// Beside is the other side of the spot's cell.
-func (s Spot) Beside() Spot { return Spot{s.Stack, s.Level, 1 - s.Side} }
