@@ -99,6 +99,10 @@ func (a *Amendment) applyTo(c *Container) {
 	c.YardMinutes = cmp.Or(clonePointer(a.YardMinutes), c.YardMinutes)
 	if a.Meta != nil {
 		c.Meta = maps.Clone(a.Meta)
+	} else if a.Hold != nil || slices.Contains(a.Clear, "hold") {
+		// The hold is the sender's from now on, and no rescue may lift it.
+		delete(c.Meta, MetaWaits)
+		delete(c.Meta, MetaBoundFor)
 	}
 }
 

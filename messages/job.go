@@ -20,6 +20,15 @@ type Job struct {
 // Meta is the sender's own data. It is returned untouched.
 type Meta map[string]string
 
+// The keys of a container's meta that tell slotplan's own holds, which it may lift, from a sender's. An amendment that
+// sets or lifts the hold, and gives no meta, removes them.
+const (
+	// MetaWaits says what was short for a container that waits for room in the master plan.
+	MetaWaits = "slotplan.waits"
+	// MetaBoundFor says where a rescue is taking a container.
+	MetaBoundFor = "slotplan.bound_for"
+)
+
 // Rules are the restrictions that a job may add.
 type Rules struct {
 	// WholeCells forbids a cell that holds one 20' alone.

@@ -8,17 +8,8 @@ import (
 	"github.com/slotplan/slotplan/messages"
 )
 
-// The keys of a container's meta that tell this package's holds from a person's.
-const (
-	// waitsKey marks a container that a spread found no room for, and that its location's share has no weight left for.
-	// Its value says what was short.
-	waitsKey = "slotplan.waits"
-	// boundKey marks a container that a rescue is moving. Its value is a [passage].
-	boundKey = "slotplan.bound_for"
-)
-
 // Waits says what was short for a container that [Spread] put on hold. It is empty for any other.
-func Waits(c *messages.Container) string { return c.Meta[waitsKey] }
+func Waits(c *messages.Container) string { return c.Meta[messages.MetaWaits] }
 
 func waits(c *messages.Container) bool { return c.Hold && Waits(c) != "" }
 
@@ -32,7 +23,7 @@ type passage struct {
 func (p passage) String() string { return p.location + "@" + strconv.Itoa(p.revision) }
 
 func passageOf(c *messages.Container) (passage, bool) {
-	location, number, _ := strings.Cut(c.Meta[boundKey], "@")
+	location, number, _ := strings.Cut(c.Meta[messages.MetaBoundFor], "@")
 	revision, err := strconv.Atoi(number)
 	return passage{location, revision}, c.Hold && err == nil
 }
@@ -50,7 +41,7 @@ func marked(meta messages.Meta, key, value string) messages.Meta {
 // Unmarked is the container without a hold, and without what [Spread] or [Call.Rescue] wrote in its meta.
 func Unmarked(c messages.Container) messages.Container {
 	c.Hold = false
-	if c.Meta = marked(marked(c.Meta, boundKey, ""), waitsKey, ""); len(c.Meta) == 0 {
+	if c.Meta = marked(marked(c.Meta, messages.MetaBoundFor, ""), messages.MetaWaits, ""); len(c.Meta) == 0 {
 		c.Meta = nil
 	}
 	return c

@@ -177,9 +177,9 @@ func (r *rescue) bind(ctx context.Context, source *location) (*step, error) {
 		c := source.containers[containers[i].ID]
 		if d := dealFor(deals, c.ID); d != nil {
 			bound := passage{d.plan.Location, *d.change.IfRevision}
-			amend = append(amend, messages.Amendment{ID: c.ID, Hold: new(true), Meta: marked(c.Meta, boundKey, bound.String())})
+			amend = append(amend, messages.Amendment{ID: c.ID, Hold: new(true), Meta: marked(c.Meta, messages.MetaBoundFor, bound.String())})
 		} else if _, isBound := passageOf(c); isBound {
-			amend = append(amend, messages.Amendment{ID: c.ID, Hold: new(waits(c)), Meta: marked(c.Meta, boundKey, "")})
+			amend = append(amend, messages.Amendment{ID: c.ID, Hold: new(waits(c)), Meta: marked(c.Meta, messages.MetaBoundFor, "")})
 		}
 	}
 	if amend == nil {

@@ -159,7 +159,7 @@ func tryElsewhere(ctx context.Context, locations []*location, containers, held [
 			}
 		}
 		if weightLeft[home] -= c.WeightKg.Units(); weightLeft[home] < 0 && !c.Hold {
-			c.Hold, c.Meta = true, marked(c.Meta, waitsKey, why.message)
+			c.Hold, c.Meta = true, marked(c.Meta, messages.MetaWaits, why.message)
 		}
 		jobs[home].Containers = append(jobs[home].Containers, c)
 	}

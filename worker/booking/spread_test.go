@@ -104,6 +104,19 @@ func TestWhatTheSharesHaveNoWeightForWaitsOnHold(t *testing.T) {
 	}
 }
 
+func TestARescueLeavesAHoldThatASenderHasPutOnAWaitingContainer(t *testing.T) {
+	f := spread(t, []messages.Job{shared(bay("a", 2, 2), 5_000, "FAR")}, boxes("N", 1, "FAR"))
+	if c := f.results["a"].Job.Containers[0]; booking.Waits(&c) == "" {
+		t.Fatalf("it does not wait: %+v", c)
+	}
+	f.answer("a", messages.KindChange, messages.Change{Amend: []messages.Amendment{{ID: "N0", Hold: new(true)}}})
+	f.answer("b", messages.KindJob, shared(bay("b", 1, 1), 0, "FAR"))
+	rescued := f.rescue(f.send)
+	if left := f.results["a"].Job.Containers; len(rescued.Moved) != 0 || len(left) != 1 || !left[0].Hold || len(left[0].Meta) != 0 {
+		t.Errorf("a rescue moved %+v, and left %+v", rescued.Moved, left)
+	}
+}
+
 func TestSpreadRefusesAPortThatNoLocationTakes(t *testing.T) {
 	_, err := booking.Spread(t.Context(), []messages.Job{shared(bay("a", 1, 1), 0, "FAR")}, boxes("N", 2, "MID"))
 	if want := "no location takes cargo for MID, such as N0; add the port to a location's share"; fmt.Sprint(err) != want {
