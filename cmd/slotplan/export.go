@@ -15,6 +15,7 @@ type exportCmd struct {
 	natsFlags `embed:""`
 	Call      string `arg:"" optional:"" help:"The call to export (default: all)."`
 	Location  string `arg:"" optional:"" help:"One location of it."`
+	JSON      bool   `hidden:"" help:"Changes nothing: an export is JSON lines."`
 }
 
 func (c *exportCmd) Run(ctx context.Context, con *console) error {
