@@ -14,6 +14,10 @@ func TestBothEncodingsNameTheSameProblem(t *testing.T) {
 	for _, c := range []struct{ old, new, want, says string }{
 		{top, top + `, "rest": true`, "unknown_field rest", `did you mean "reset"?`},
 		{`"reefer"`, `"Reefer"`, "unknown_field containers[1].Reefer", `did you mean "reefer"?`},
+		{`"reefer"`, `"weight"`, "unknown_field containers[1].weight", `did you mean "weight_kg"?`},
+		{`"reefer"`, `"wieght"`, "unknown_field containers[1].wieght", `did you mean "weight_kg"?`},
+		{`"reefer"`, `"heigth"`, "unknown_field containers[1].heigth", `did you mean "height_m"?`},
+		{`"reefer"`, `"type"`, "unknown_field containers[1].type", `did you mean "iso_type"?`},
 		{`"bay"`, `"colour"`, "unknown_field location.colour", "the fields here are id, bay"},
 		{top, top + `, "\u001b[2J": 1`, `unknown_field "\x1b[2J"`, ""},
 		{top, top + `, "id": "again"`, "repeated_field id", ""},

@@ -27,25 +27,37 @@ func Hint[Name ~string](text string, known []Name) string {
 }
 
 // Nearest is the first of the known names that are the fewest slips away from text. Case and punctuation count for
-// nothing, and a name that only lacks its ending ("weight" for "weight_kg") is near too.
+// nothing. A name that only lacks its ending is near too, and so is one that has the text as a word: "weight" and
+// "wieght" mean "weight_kg", though "height_m" is fewer letters away.
 func Nearest[Name ~string](text string, known []Name) (nearest Name, found bool) {
 	if len(text) > longest {
 		return nearest, false
 	}
 	typed := fold(text)
 	allowed := (len(typed) + 1) / 3
-	best := allowed + 1
+	best := 2 * (allowed + 1)
 	for _, name := range known {
-		folded := fold(string(name[:min(len(name), longest)]))
-		slips := distance(typed, folded, best)
-		if min(len(typed), len(folded)) >= 3 && (strings.HasPrefix(folded, typed) || strings.HasPrefix(typed, folded)) {
-			slips = min(slips, allowed)
-		}
-		if slips < best {
-			nearest, found, best = name, true, slips
+		if far := halfSlips(typed, string(name[:min(len(name), longest)]), allowed); far < best {
+			nearest, found, best = name, true, far
 		}
 	}
 	return nearest, found
+}
+
+// halfSlips counts in halves, so that a match with one word ranks just behind as good a match with a whole name.
+func halfSlips(typed, name string, allowed int) int {
+	folded := fold(name)
+	slips := distance(typed, folded, allowed+1)
+	if min(len(typed), len(folded)) >= 3 && (strings.HasPrefix(folded, typed) || strings.HasPrefix(typed, folded)) {
+		slips = min(slips, allowed)
+	}
+	halves := 2 * slips
+	for word := range strings.SplitSeq(name, "_") {
+		if len(word) >= 4 && word != name {
+			halves = min(halves, 2*distance(typed, fold(word), allowed+1)+1)
+		}
+	}
+	return halves
 }
 
 func fold(text string) string {
