@@ -21,6 +21,8 @@ const (
 type search struct {
 	best *model.Stowage
 	rank model.Rank
+	// improvedAt is the count of steps at which the best plan was found.
+	improvedAt int64
 	// floor is a cost ashore that no plan goes below, and a penalty that none does with no more ashore than the best.
 	floor model.Rank
 	// unfrozen bounds the job as given, where the search has gone on with some stacks frozen.
@@ -57,7 +59,11 @@ func (s *search) count() {
 }
 
 // rerank follows a change of the best plan.
-func (s *search) rerank() { s.rank = s.best.Rank() }
+func (s *search) rerank() {
+	if rank := s.best.Rank(); rank != s.rank {
+		s.rank, s.improvedAt = rank, s.clock.Steps()
+	}
+}
 
 func (s *search) fullest() bool  { return s.rank.Ashore <= s.floor.Ashore }
 func (s *search) cheapest() bool { return s.rank.Penalty <= s.floor.Penalty }
@@ -83,7 +89,7 @@ func (s *search) run() {
 		return
 	}
 	s.annealer = improve.New(s.best.Problem, s.clock)
-	for turn := int64(firstTurn); !s.proved() && s.clock.Spend(1); {
+	for turn := int64(firstTurn); !s.proved() && !s.stalled() && s.clock.Spend(1); {
 		if !s.load(turn) {
 			s.save(turn)
 			turn = min(4*turn, s.longestTurn())
@@ -91,6 +97,12 @@ func (s *search) run() {
 	}
 	s.best.TopUp()
 	s.rerank()
+}
+
+// stalled reports whether a third of the budget has passed with no better plan, on a job with few ports. There the drafts
+// and the first long runs find what there is to find; with many ports, a late run often does better.
+func (s *search) stalled() bool {
+	return s.catalog != nil && s.catalog.CountsPODs && s.clock.Steps()-s.improvedAt > s.clock.Budget()/3
 }
 
 // loadingFirst reports whether steps go to leaving less ashore. Most of the budget is kept for the penalty, in

@@ -16,7 +16,7 @@ import (
 type Config struct {
 	Subjects messages.Subjects
 	// Concurrency is how many locations are planned at once. The default is two for each processor: a job's budget of
-	// steps takes about half of its time limit, so more would cut solves short.
+	// steps takes about two thirds of its time limit, so more would cut solves short.
 	Concurrency int
 	// TimeCap caps a job's time limit. The default is 10 s.
 	TimeCap time.Duration

@@ -28,7 +28,7 @@ type rule struct {
 // the reason. So the room that any container needs comes first: a reefer lacks a plug only where a dry box would fit.
 // slotRule opens the slots in the tables, so it is before every rule that closes some.
 var all = []rule{
-	holdRule, slotRule, deckRule, heightRule, weightRule, brokenRule, supportRule, topOnlyRule, overWidthRule,
+	holdRule, slotRule, deckRule, onFixedLongRule, heightRule, weightRule, brokenRule, supportRule, topOnlyRule, overWidthRule,
 	fitRule, forbidRule, plugRule, segregationRule, levelRule, halfCellRule,
 	portRule, moveRule, inversionRule, yardRule,
 }

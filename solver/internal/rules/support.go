@@ -2,6 +2,7 @@ package rules
 
 import (
 	"fmt"
+	"slices"
 
 	"github.com/slotplan/slotplan/messages"
 	"github.com/slotplan/slotplan/solver/internal/model"
@@ -43,6 +44,12 @@ func checkSupport(w *stow, v *Verdict) {
 		}
 	}
 }
+
+// onFixedLongRule strikes out a 20's slots on a fixed long container before height and weight are asked. Under one
+// that is not fixed the 20' could have gone, so there they may be what is short.
+var onFixedLongRule = rule{reason: messages.ReasonSlots, refusal: unsupported, refuses: func(_ *quay, b *box) int64 {
+	return refusedIf(longUnder(b) != nil && slices.ContainsFunc(b.stack.boxes, func(under *box) bool { return under.long() && under.Fixed != nil }))
+}}
 
 func refuseSupport(_ *quay, b *box) int64 { return refusedIf(hangs(b) || longUnder(b) != nil) }
 
