@@ -1,0 +1,88 @@
+package improve
+
+import (
+	"github.com/slotplan/slotplan/messages"
+	"github.com/slotplan/slotplan/solver/internal/model"
+)
+
+// layout is a pile laid out in a stack, and judged.
+type layout struct {
+	pile   pile
+	column model.Column
+	score  model.Score
+	energy int64
+	edge   edge
+}
+
+// stackState is a stack's layout, and the sums from which the effect of a move is estimated.
+type stackState struct {
+	layout
+	shelf shelf
+	load  int64
+	slots int
+	pods  uint64
+	count [messages.MaxPorts]int8
+	// loose is the part of the penalty that another order of the same boxes might save, wasted plugs aside.
+	loose int64
+	// heavy and high press on the stack's excess weight and height.
+	heavy, high int64
+}
+
+// judge lays out a pile and scores it. It fails where the pile overflows the stack.
+func (a *Annealer) judge(s int, l *layout) bool {
+	l.column = a.p.Stacks[s].Fixed
+	if !a.stacks[s].shelf.lay(&l.pile, &l.column) {
+		return false
+	}
+	l.score = a.p.Score(s, &l.column)
+	if a.p.Stacks[s].Frozen {
+		l.score = model.Score{Penalty: l.score.Penalty}
+	}
+	l.energy = a.energy(s, &l.score)
+	if a.p.Overhangs {
+		l.edge = a.edgeOf(s, &l.column)
+	}
+	a.work += 1 + int64(l.pile.size())/3
+	return true
+}
+
+// settle makes a judged layout the stack's own.
+func (a *Annealer) settle(s int, l *layout) {
+	st, stack := &a.stacks[s], &a.p.Stacks[s]
+	a.rank.Penalty += l.score.Penalty - st.score.Penalty
+	if !st.score.Valid() {
+		a.invalid--
+	}
+	if !l.score.Valid() {
+		a.invalid++
+	}
+	st.layout = *l
+	st.load, st.pods, st.slots, st.count = stack.Base.Load, stack.Base.PODs, 0, [messages.MaxPorts]int8{}
+	st.loose = l.score.Penalty - stack.Base.Paid
+	for level := stack.Base.Level; level < stack.Levels; level++ {
+		cell := l.column[level]
+		for side, id := range cell {
+			if id == model.None {
+				continue
+			}
+			b := &a.p.Boxes[id]
+			if stack.Plugs.Has(level, side) {
+				st.loose -= int64(b.Waste)
+			}
+			if !b.Fixed.Aboard() {
+				st.slots++
+			}
+			if side == model.Aft && b.Long {
+				continue
+			}
+			st.load += stack.Load(b)
+			st.pods |= 1 << b.POD
+			st.count[b.POD]++
+			if !b.Fixed.Aboard() {
+				st.loose -= int64(a.leastIn(id, s))
+			}
+		}
+	}
+	st.loose -= a.p.PortPrice(st.pods)
+	a.work += 1 + int64(l.pile.size())/4
+}
