@@ -18,6 +18,7 @@ import (
 	"github.com/slotplan/slotplan/messages"
 	"github.com/slotplan/slotplan/worker/client"
 	"github.com/slotplan/slotplan/worker/internal/fleettest"
+	"github.com/slotplan/slotplan/worker/internal/store"
 	"github.com/slotplan/slotplan/worker/planner"
 )
 
@@ -149,9 +150,11 @@ func (r *rig) setLease(lease time.Duration) {
 // drained waits until every input has been acknowledged.
 func (r *rig) drained() {
 	r.Helper()
+	streams := fleettest.Must(store.New(r.nc, messages.Subjects{}))(r)
+	defer streams.Close()
 	fleettest.Until(r, "the backlog is empty", func() bool {
-		consumer, err := r.js.Consumer(r.ctx, inputStream, "planners")
-		return err == nil && consumer.CachedInfo().NumPending == 0 && consumer.CachedInfo().NumAckPending == 0
+		state, err := streams.Inspect(r.ctx)
+		return err == nil && state.Consumer != nil && state.Backlog() == 0
 	})
 }
 

@@ -210,9 +210,7 @@ func TestTwoFleetsShareAServer(t *testing.T) {
 	r.submit(bayA, "ours")
 	r.client = fleettest.Must(client.New(r.nc, client.WithSubjects(subjects)))(t)
 	r.expect(r.submit(bayA, "theirs"), planned, "theirs")
-	if pending := r.consumer().NumPending; pending != 1 {
-		t.Errorf("the default fleet has %d inputs waiting, want 1", pending)
-	}
+	fleettest.Until(t, "the default fleet has its one input waiting", func() bool { return r.consumer().NumPending == 1 })
 }
 
 // A lone worker plans a job straight from its delivery. That must not jump an input which it has handed back, or missed.

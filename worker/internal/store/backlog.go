@@ -12,11 +12,22 @@ import (
 func (s State) Backlog() uint64 {
 	switch {
 	case s.Consumer != nil:
-		return s.Consumer.NumPending + uint64(s.Consumer.NumAckPending)
+		return max(s.Consumer.NumPending, s.surelyUndelivered()) + uint64(s.Consumer.NumAckPending)
 	case s.Inputs != nil:
 		return s.Inputs.State.Msgs
 	}
 	return 0
+}
+
+// surelyUndelivered is the least that the stream can hold past the consumer's last delivery. The server confirms an
+// input to its publisher a moment before the consumer counts it.
+func (s State) surelyUndelivered() uint64 {
+	if s.Inputs == nil {
+		return 0
+	}
+	stream, next := s.Inputs.State, s.Consumer.Delivered.Stream+1
+	passed := next - min(next, stream.FirstSeq)
+	return stream.Msgs - min(stream.Msgs, passed)
 }
 
 // Floor is the sequence up to which every input has been acknowledged.

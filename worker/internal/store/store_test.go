@@ -6,6 +6,7 @@ import (
 	"testing"
 
 	"github.com/nats-io/nats.go"
+	"github.com/nats-io/nats.go/jetstream"
 )
 
 func TestOnlyAServerKnownToBeTooOldIsRefused(t *testing.T) {
@@ -43,6 +44,29 @@ func TestABatchWithAHoleIsRefused(t *testing.T) {
 		}
 		if !complete || !errors.Is(err, c.want) {
 			t.Errorf("%s: complete %v with %v, want %v", name, complete, err, c.want)
+		}
+	}
+}
+
+func TestTheBacklogCountsInputsThatTheConsumerHasYetToNotice(t *testing.T) {
+	for name, c := range map[string]struct {
+		first, last, held, delivered, pending, want uint64
+	}{
+		"two just stored":           {first: 1, last: 2, held: 2, want: 2},
+		"one of two noticed":        {first: 1, last: 7, held: 7, delivered: 5, pending: 1, want: 2},
+		"all delivered":             {first: 1, last: 7, held: 7, delivered: 7},
+		"the oldest freed":          {first: 6, last: 7, held: 2, delivered: 3, want: 2},
+		"some in the middle freed":  {first: 1, last: 9, held: 4, delivered: 6, pending: 3, want: 3},
+		"the newest freed":          {first: 1, last: 9, held: 4, delivered: 4},
+		"everything freed":          {first: 10, last: 9},
+		"a stream that was rewound": {first: 1, last: 3, held: 3, delivered: 7},
+	} {
+		state := State{
+			Inputs:   &jetstream.StreamInfo{State: jetstream.StreamState{FirstSeq: c.first, LastSeq: c.last, Msgs: c.held}},
+			Consumer: &jetstream.ConsumerInfo{Delivered: jetstream.SequenceInfo{Stream: c.delivered}, NumPending: c.pending},
+		}
+		if got := state.Backlog(); got != c.want {
+			t.Errorf("%s: a backlog of %d, want %d", name, got, c.want)
 		}
 	}
 }
