@@ -16,6 +16,8 @@ import (
 	"time"
 
 	"github.com/nats-io/nats-server/v2/server"
+
+	"github.com/slotplan/slotplan/cmd/slotplan/internal/embedded"
 )
 
 const deployDir = "../../deploy"
@@ -38,7 +40,7 @@ func startShippedCluster(t *testing.T) []string {
 	}
 	var addresses, routes, urls []string
 	for range 3 {
-		address := got(freeAddress())
+		address := got(embedded.FreeAddress())
 		addresses = append(addresses, address)
 		routes = append(routes, strconv.Quote("nats://route:"+passwordOf("route")+"@"+address))
 	}
@@ -119,7 +121,7 @@ func (l *login) succeeds(t *testing.T, want string, args ...string) {
 func (l *login) serves(t *testing.T, command string) string {
 	t.Helper()
 	for range 3 { // another process can take a free port first
-		address, ended := got(freeAddress()), make(chan struct{})
+		address, ended := got(embedded.FreeAddress()), make(chan struct{})
 		ctx, cancel := context.WithCancel(context.WithoutCancel(t.Context()))
 		t.Cleanup(func() { cancel(); <-ended })
 		go func() {

@@ -5,7 +5,6 @@ import (
 	"context"
 	"errors"
 	"fmt"
-	"net"
 	"net/http"
 	"os"
 	"os/exec"
@@ -15,6 +14,8 @@ import (
 	"time"
 
 	"github.com/rogpeppe/go-internal/testscript"
+
+	"github.com/slotplan/slotplan/cmd/slotplan/internal/embedded"
 )
 
 func TestMain(m *testing.M) {
@@ -39,7 +40,7 @@ func TestScripts(t *testing.T) {
 		RequireExplicitExec: true,
 		UpdateScripts:       os.Getenv("UPDATE_SCRIPTS") != "",
 		Setup: func(env *testscript.Env) error {
-			address, err := freeAddress()
+			address, err := embedded.FreeAddress()
 			env.Setenv("NATS_URL", "nats://"+address)
 			env.Setenv("TESTDATA", testdata)
 			return err
@@ -67,7 +68,7 @@ func scriptExits(ts *testscript.TestScript, negated bool, args []string) {
 }
 
 func scriptFreePort(ts *testscript.TestScript, _ bool, args []string) {
-	address, err := freeAddress()
+	address, err := embedded.FreeAddress()
 	ts.Check(err)
 	ts.Setenv(args[0], address)
 }
@@ -110,8 +111,8 @@ func launchServer(dir string, flags []string) (server *testServer, err error) {
 }
 
 func launchServerOnce(dir string, flags []string) (*testServer, error) {
-	listen, err1 := freeAddress()
-	web, err2 := freeAddress()
+	listen, err1 := embedded.FreeAddress()
+	web, err2 := embedded.FreeAddress()
 	if err := errors.Join(err1, err2); err != nil {
 		return nil, err
 	}
@@ -149,15 +150,6 @@ func becomesReady(httpURL string, ended <-chan struct{}) bool {
 			}
 		}
 	}
-}
-
-func freeAddress() (string, error) {
-	listener, err := net.Listen("tcp", "127.0.0.1:0")
-	if err != nil {
-		return "", err
-	}
-	defer listener.Close()
-	return listener.Addr().String(), nil
 }
 
 // outcome is what one run of the program left behind.

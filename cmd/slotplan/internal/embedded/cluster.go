@@ -3,7 +3,7 @@ package embedded
 import (
 	"errors"
 	"fmt"
-	"net"
+	"net/netip"
 	"net/url"
 	"slices"
 	"time"
@@ -24,7 +24,7 @@ func StartCluster(nodes int) (Cluster, error) {
 	for i, own := range routes {
 		node, err := start(Config{}, func(o *server.Options) {
 			o.ServerName = fmt.Sprint("slotplan-", i+1)
-			o.Cluster = server.ClusterOpts{Name: "slotplan", Host: own.IP.String(), Port: own.Port}
+			o.Cluster = server.ClusterOpts{Name: "slotplan", Host: own.Addr().String(), Port: int(own.Port())}
 			for _, route := range routes {
 				o.Routes = append(o.Routes, &url.URL{Scheme: "nats", Host: route.String()})
 			}
@@ -55,14 +55,13 @@ func (c Cluster) Close() {
 }
 
 // freeRoutes finds the ports first, because each node must know the others' before it starts.
-func freeRoutes(n int) (routes []*net.TCPAddr, err error) {
+func freeRoutes(n int) (routes []netip.AddrPort, err error) {
 	for range n {
-		listener, err := net.ListenTCP("tcp", &net.TCPAddr{IP: net.IPv4(127, 0, 0, 1)})
+		address, err := FreeAddress()
 		if err != nil {
 			return nil, err
 		}
-		defer listener.Close() // only at the end, or one port could come twice
-		routes = append(routes, listener.Addr().(*net.TCPAddr))
+		routes = append(routes, netip.MustParseAddrPort(address))
 	}
 	return routes, nil
 }

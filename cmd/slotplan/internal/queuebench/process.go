@@ -5,7 +5,6 @@ import (
 	"context"
 	"errors"
 	"fmt"
-	"net"
 	"net/http"
 	"os"
 	"os/exec"
@@ -13,6 +12,8 @@ import (
 	"strconv"
 	"strings"
 	"time"
+
+	"github.com/slotplan/slotplan/cmd/slotplan/internal/embedded"
 )
 
 // process is a worker that runs as an operator would run it.
@@ -23,12 +24,8 @@ type process struct {
 
 // startWorker returns once the worker is ready.
 func (b Bench) startWorker(ctx context.Context, s *stage, env []string, flags ...string) (*process, error) {
-	listener, err := net.Listen("tcp", "127.0.0.1:0")
+	address, err := embedded.FreeAddress()
 	if err != nil {
-		return nil, err
-	}
-	address := listener.Addr().String()
-	if err := listener.Close(); err != nil {
 		return nil, err
 	}
 	args := append([]string{"worker", "--nats", s.url, "--prefix", s.subjects.Prefix(), "--http", address}, flags...)
