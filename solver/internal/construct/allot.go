@@ -49,8 +49,8 @@ func (c *builder) allot(batch []model.BoxID, load *cargo, thrifty bool) []quota 
 		}
 		rest[s].add(&rest[s+1], 1)
 	}
-	k := knapsack{shares: make([]share, 1, 64), rivals: make([]rivals, load.need[anyRoom]+1), front: []int32{0}}
-	k.shares[0] = share{lack: load.need, lone: terms.lone}
+	k := &c.knapsack
+	k.start(share{lack: load.need, lone: terms.lone})
 	for s, limit := 0, min(c.limit, c.work+maxAllotWork); s < len(offers); s++ {
 		if c.work += 2 * len(k.front) * len(offers[s]); c.work > limit {
 			return nil
@@ -117,6 +117,13 @@ type knapsack struct {
 type rivals struct {
 	count  int
 	shares [maxRivals]int32
+}
+
+// start empties the knapsack, but for the share that has no stack yet. Every extension leaves the rivals empty.
+func (k *knapsack) start(first share) {
+	k.shares, k.front = append(slices.Grow(k.shares[:0], 64), first), append(k.front[:0], 0)
+	lacks := int(first.lack[anyRoom]) + 1
+	k.rivals = slices.Grow(k.rivals[:0], lacks)[:lacks]
 }
 
 // extend takes each share on by each offer of the next stack, where the stacks after it can supply the rest.

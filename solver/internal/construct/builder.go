@@ -30,6 +30,9 @@ type job struct {
 	homeTops [messages.MaxStacks]int8
 	// work counts up to limit, at which the look-ahead and the repairs give up.
 	work, limit int
+	// visited and knapsack keep their memory from one use to the next.
+	visited  []bulk
+	knapsack knapsack
 }
 
 func newJob(p *model.Problem) *job {

@@ -40,14 +40,13 @@ func (c *builder) consider(best *trade, s int, give *bulk, t int, take *bulk) {
 	}
 }
 
-// eachLot visits the lots of every stack but s.
+// eachLot visits the lots of every stack but s. A visit may not start another round, for they would share one list.
 func (c *builder) eachLot(s int, every bool, visit func(t int, take *bulk)) {
-	var store [maxLots]bulk
 	for t := 0; t < len(c.stacks) && !c.spent(); t++ {
 		if t != s {
-			lots := c.lots(t, every, store[:])
-			for i := range lots {
-				visit(t, &lots[i])
+			c.visited = c.lots(t, every, c.visited)
+			for i := range c.visited {
+				visit(t, &c.visited[i])
 			}
 		}
 	}
