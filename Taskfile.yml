@@ -20,17 +20,13 @@ tasks:
     cmd: go test {{.CLI_ARGS}} ./...
 
   lint:
-    desc: Run go vet and golangci-lint, which is installed in bin/ at its pinned version if need be
+    desc: Run go vet and golangci-lint, which is built at its pinned version unless LINTER names one
     vars:
-      LINT_VERSION: 2.15.0
+      LINT_VERSION: 2.12.2
+      PINNED: go run github.com/golangci/golangci-lint/v2/cmd/golangci-lint@v{{.LINT_VERSION}}
     cmds:
       - go vet ./...
-      - |
-        linter=golangci-lint
-        pinned() { "$linter" version 2>/dev/null | grep -q "version {{.LINT_VERSION}} "; }
-        pinned || linter=bin/golangci-lint
-        pinned || GOBIN="$PWD/bin" go install github.com/golangci/golangci-lint/v2/cmd/golangci-lint@v{{.LINT_VERSION}}
-        "$linter" run ./...
+      - '{{.LINTER | default .PINNED}} run ./...'
 
   demo:
     desc: Plan a job and a late change on an embedded server

@@ -6,7 +6,6 @@ import (
 	"encoding/csv"
 	"os"
 	"path/filepath"
-	"runtime"
 	"slices"
 	"strconv"
 	"strings"
@@ -32,8 +31,12 @@ func Read(tb testing.TB, set string) (list []Instance) {
 			tb.Fatal(err)
 		}
 	}
-	_, here, _, _ := runtime.Caller(0)
-	dir := filepath.Join(filepath.Dir(here), "..", "..", "..", "..", "shared", "instances", set)
+	root, err := os.Getwd()
+	must(err)
+	for !holdsModule(root) && root != filepath.Dir(root) {
+		root = filepath.Dir(root)
+	}
+	dir := filepath.Join(root, "..", "shared", "instances", set)
 	table, err := os.ReadFile(dir + ".csv")
 	if err != nil {
 		tb.Skipf("this test needs ../shared/instances/%s beside the checkout", set)
@@ -54,4 +57,9 @@ func Read(tb testing.TB, set string) (list []Instance) {
 	}
 	slices.SortFunc(list, func(a, b Instance) int { return strings.Compare(a.Job.ID, b.Job.ID) })
 	return list
+}
+
+func holdsModule(dir string) bool {
+	_, err := os.Stat(filepath.Join(dir, "go.mod"))
+	return err == nil
 }
