@@ -41,7 +41,7 @@ func Read(data []byte) (*Profile, error) {
 		"call_sign": into(&p.CallSign, value.text),
 		"carrier":   into(&p.Carrier, value.text),
 		"defaults":  fields{"under": under.fields().read, "on": on.fields().read}.read,
-		"locations": func(v value) error { entries = v.items(); return nil },
+		"locations": func(v value) error { entries = v.items(); return nil }, //nolint:unparam // read below, once the defaults are known
 	}.read(value{root, "the profile"})
 	switch {
 	case err != nil:
