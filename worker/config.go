@@ -15,8 +15,8 @@ import (
 // Config configures a Worker. The zero value works.
 type Config struct {
 	Subjects messages.Subjects
-	// Concurrency is how many locations are planned at once. The default is two for each processor: a job's budget of
-	// steps takes about two thirds of its time limit, so more would cut solves short.
+	// Concurrency is how many locations are planned at once. The default is two for each processor, so that quick jobs
+	// pass hard ones. Two hard solves that share a processor reach the deadline before their budget of steps ends.
 	Concurrency int
 	// TimeCap caps a job's time limit. The default is 10 s.
 	TimeCap time.Duration
